@@ -2,6 +2,7 @@
 
 import math
 import numbers
+from collections.abc import Collection, Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -50,6 +51,21 @@ def as_whole(value: Any, name: str, *, least: int | None = 0) -> int:
     if least is not None and int(number) < least:
         raise ValueError(f"{name} is {value}; it must be at least {least}")
     return int(number)
+
+
+def as_choice(value: Any, name: str, choices: Collection[str]) -> str:
+    """One of a few words."""
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} is {value!r}; choose from {', '.join(map(repr, choices))}")
+    return value
+
+
+def as_list(values: Any, name: str, wanted: str) -> list[tuple[Any, str]]:
+    """One thing or more, in an order of the user's, each with its name for errors."""
+    ordered = np.iterable(values) and not isinstance(values, Set | Mapping | str)
+    if not (ordered and (things := list(values))):
+        raise ValueError(f"{name} is {values!r:.60}; give a list with {wanted}")
+    return [(thing, f"{name}[{i}]") for i, thing in enumerate(things)]
 
 
 def as_support(support: Any) -> tuple[float, float]:

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.floats import Array
+from .._core.inputs import as_choice
 from ._covariance import as_symmetric, check_factor
 from ._lapack import by_lapack, left_svd
 
@@ -52,8 +53,7 @@ def factorize(cov: ArrayLike, method: str = "auto") -> Array:
     >>> ll.factorize([[1, 2], [2, 4]]).tolist()
     [[1.0], [2.0]]
     """
-    if not isinstance(method, str) or method not in METHODS:
-        raise ValueError(f"method is {method!r}; choose from {', '.join(map(repr, METHODS))}")
+    method = as_choice(method, "method", METHODS)
     Sigma = as_symmetric(cov, "cov")
     # LAPACK takes the steps below many times faster, but cannot go on if rounding has spoilt Σ.
     A = by_lapack(Sigma, method)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._core.draws import Seed, Size, as_shape, in_blocks
 from .._core.floats import Array
-from .._core.inputs import as_finite_array, one_each
+from .._core.inputs import as_choice, as_finite_array, one_each
 from ._covariance import Symmetric, as_symmetric, check_order
 from ._fields import Factored, Field
 from ._observations import Observations, of_combinations, of_components
@@ -244,9 +244,7 @@ class Gaussian:
         return self
 
     def _given(self, data: Observations, method: str) -> Self:
-        if method not in ("update", "direct"):
-            raise ValueError(f"method is {method!r}; choose 'update' or 'direct'")
-        if method == "direct":
+        if as_choice(method, "method", ("update", "direct")) == "direct":
             check_order(self._mean[data.keep].size, "the conditional cov", 'use method="update"')
         update = Update(self._mean, self._field, data)
         field: Field = Conditioned(self._field, update)

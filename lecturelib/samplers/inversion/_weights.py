@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Mapping, Set, ValuesView
+from collections.abc import Mapping, ValuesView
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -12,7 +12,7 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from .._core.floats import Array
-from .._core.inputs import check_unmasked
+from .._core.inputs import as_list, check_unmasked
 from .._core.laws import Source
 
 RULE = "every weight must be a finite, non-negative number"
@@ -122,9 +122,8 @@ class Components:
     """
 
     def __init__(self, laws: Any, weights: Array) -> None:
-        if isinstance(laws, Set | Mapping | str) or not np.iterable(laws):
-            raise ValueError(f"components is {laws!r}; give a list with one law for each weight")
-        self.sources = [Source(law, f"components[{i}]") for i, law in enumerate(laws)]
+        named = as_list(laws, "components", "one law for each weight")
+        self.sources = [Source(law, name) for law, name in named]
         self.k = len(self.sources)
         if self.k != len(weights):
             raise ValueError(

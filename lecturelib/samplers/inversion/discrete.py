@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._core.draws import Seed, Size, in_blocks, quantiles
 from .._core.floats import TOP, Array
+from .._core.inputs import as_choice
 from ._weights import Table
 
 
@@ -108,10 +109,8 @@ class DiscreteInverse:
     """
 
     def __init__(self, weights: ArrayLike, values: Any = None, *, search: str = "guide") -> None:
-        if not isinstance(search, str) or search not in SEARCHES:
-            raise ValueError(f"search is {search!r}; choose 'guide', 'bisection' or 'linear'")
         self._x = Table(weights, values)
-        self._search = SEARCHES[search]
+        self._search = SEARCHES[as_choice(search, "search", SEARCHES)]
         F = partial_sums(self._x.weights)
         self._tables = (F, guide_table(F)) if search == "guide" else (F,)
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._core.draws import BLOCK, MAX_VALUES, Seed, Size, in_blocks, quantiles
 from .._core.floats import Array
-from .._core.inputs import as_real
+from .._core.inputs import as_between
 from .._core.survey import Survey
 from .interpolation import tabulate
 
@@ -68,8 +68,7 @@ class NumericalInverse:
         tolerance: float = 1e-10,
         points: ArrayLike | None = None,
     ) -> None:
-        if not 1e-13 <= as_real(tolerance, "tolerance") <= 0.1:
-            raise ValueError(f"tolerance is {tolerance}; it must lie between 1e-13 and 0.1")
+        tolerance = as_between(tolerance, "tolerance", 1e-13, 0.1)
         self._F, polynomials, self.u_error = tabulate(
             Survey(density, support, points), tolerance, DEGREE
         )

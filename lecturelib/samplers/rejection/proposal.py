@@ -91,16 +91,14 @@ def as_proposal(law: Any) -> Proposal:
         return Proposal(partial(_as_integers, source), logpdf=law.logpmf)
     if belongs_to(law, "dirichlet_frozen") or belongs_to(law, "gaussian_kde"):
         return Proposal(source, logpdf=partial(_by_columns, law.logpdf))
-    for name in ("logpdf", "logpmf"):
-        if hasattr(law, name):
-            return Proposal(source, logpdf=getattr(law, name))
-    for name in ("pdf", "pmf"):
-        if hasattr(law, name):
-            return Proposal(source, getattr(law, name))
-    raise ValueError(
-        f"proposal is {law!r}, which has no density; give a SciPy distribution, "
-        "or Proposal(draw, pdf)"
-    )
+    pdf = getattr(law, "pdf", getattr(law, "pmf", None))
+    logpdf = getattr(law, "logpdf", getattr(law, "logpmf", None))
+    if pdf is None and logpdf is None:
+        raise ValueError(
+            f"proposal is {law!r}, which has no density; give a SciPy distribution, "
+            "or Proposal(draw, pdf)"
+        )
+    return Proposal(source, pdf, logpdf=logpdf)
 
 
 def _as_integers(source: Source, size: int, rng: Generator) -> Array:

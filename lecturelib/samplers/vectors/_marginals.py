@@ -10,14 +10,7 @@ from .._core.laws import support_of
 from ..gaussian._covariance import Symmetric, as_symmetric
 
 
-def as_marginals(marginals: Any) -> list[Quantile]:
-    laws = list(marginals) if np.iterable(marginals) else []
-    if not laws:
-        raise ValueError(f"marginals is {marginals!r:.60}; give a list, with a law a component")
-    return [_quantile_of(law, f"marginals[{i}]") for i, law in enumerate(laws)]
-
-
-def _quantile_of(law: Any, name: str) -> Quantile:
+def quantile_of(law: Any, name: str) -> Quantile:
     ppf = getattr(law, "ppf", None) or getattr(law, "icdf", None)
     if not callable(ppf) or isinstance(law, type):
         raise ValueError(

@@ -12,13 +12,6 @@ from numpy.random import Generator
 from .._core.floats import Array
 
 
-def as_steps(steps: Any) -> list["Step"]:
-    listed = list(steps) if np.iterable(steps) else []
-    if not listed:
-        raise ValueError(f"steps is {steps!r}; give a list of functions, one for each component")
-    return [Step(step, f"steps[{i}]") for i, step in enumerate(listed)]
-
-
 class _Counting(Generator):
     """Counts the calls that return a single number."""
 

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from .._core.draws import BLOCK, Seed, Size, in_blocks
 from .._core.floats import Array
-from ._steps import as_steps
+from .._core.inputs import as_list
+from ._steps import Step
 
 
 class ConditionalChain:
@@ -41,7 +42,8 @@ class ConditionalChain:
     """
 
     def __init__(self, steps: Iterable[Callable[[Array, Generator], ArrayLike]]) -> None:
-        self._steps = as_steps(steps)
+        named = as_list(steps, "steps", "one function for each component")
+        self._steps = [Step(step, name) for step, name in named]
 
     def sample(self, size: Size = None, *, rng: Seed = None) -> Array:
         """Draw vectors.

@@ -10,9 +10,10 @@ from scipy import special
 
 from .._core.draws import Seed, Size, in_blocks
 from .._core.floats import TOP, Array
+from .._core.inputs import as_list
 from ..gaussian.factorize import factorize
 from ..named.gamma import t_scales
-from ._marginals import as_correlation, as_degrees, as_marginals
+from ._marginals import as_correlation, as_degrees, quantile_of
 
 
 class Copula:
@@ -45,7 +46,8 @@ class Copula:
     def __init__(
         self, marginals: Iterable[Any], corr: ArrayLike, *, df: float | None = None
     ) -> None:
-        self._quantiles = as_marginals(marginals)
+        named = as_list(marginals, "marginals", "one law for each component")
+        self._quantiles = [quantile_of(law, name) for law, name in named]
         self._A = factorize(as_correlation(corr, len(self._quantiles)))
         self._df = as_degrees(df)
 
