@@ -17,7 +17,7 @@ from lecturelib.course._sources import files_in
 from lecturelib.course.lecture._chapter import Chapter
 from lecturelib.course.lecture._outline import MARKDOWN, Reference, read
 from lecturelib.course.site._pages import link_under_title
-from lecturelib.course.site._stopping import stops_the_build
+from lecturelib.course.site._stopping import once_written
 
 HERE = Path(__file__).parent
 REVEAL = ["dist/reveal.css", "dist/reveal.js", "plugin/notes/notes.js", "LICENSE"]
@@ -36,9 +36,8 @@ def _link_to_deck(app: Sphinx, doctree: nodes.document, page: str) -> None:
         link_under_title(app, doctree, page, "Slides for this chapter", f"slides/{page}.html")
 
 
-@stops_the_build
-def _write_decks(app: Sphinx, error: Exception | None) -> None:
-    if error is not None or app.builder.format != "html" or not app.config.lecturelib_decks:
+def _write_decks(app: Sphinx) -> None:
+    if not app.config.lecturelib_decks:
         return
     template = Template((HERE / "deck.html").read_text("utf-8"), autoescape=True)
     for page in app.config.lecturelib_decks:
@@ -94,4 +93,4 @@ def setup(app: Sphinx) -> None:
     app.add_config_value("lecturelib_decks", [], "html")  # A new deck has its page written again.
     app.connect("config-inited", _list_decks)
     app.connect("doctree-resolved", _link_to_deck)
-    app.connect("build-finished", _write_decks)
+    once_written(app, _write_decks)

@@ -9,6 +9,7 @@ from sphinx.config import Config
 from sphinx.ext.mathjax import MATHJAX_URL
 
 from lecturelib.course._sources import PACKAGE, STAMP
+from lecturelib.course.site._stopping import once_written
 
 STATIC = [Path(__file__).parent / "static", PACKAGE / "widgets" / "static"]
 # Of the 25 MB in the MathJax distribution, these typeset TeX as HTML.
@@ -29,9 +30,7 @@ def _claim(app: Sphinx) -> None:
         (site / STAMP).write_text("")
 
 
-def _finish(app: Sphinx, error: Exception | None) -> None:
-    if error is not None or app.builder.format != "html":
-        return
+def _finish(app: Sphinx) -> None:
     static = app.outdir / "_static"
     mathjax = Path(str(resources.files("sphinx-mathjax-offline")), "static", "mathjax")
     for part in MATHJAX:
@@ -50,7 +49,7 @@ def setup(app: Sphinx) -> None:
     app.setup_extension("sphinx.ext.mathjax")
     app.connect("builder-inited", _claim)
     app.connect("config-inited", _configure)
-    app.connect("build-finished", _finish, priority=900)
+    once_written(app, _finish, priority=900)
     for name in ("demo.css", "book.css", "gallery.css", "print.css"):
         app.add_css_file(name, priority=900)
     for name in ("demo.js", "book.js", "gallery.js"):

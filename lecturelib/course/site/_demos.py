@@ -1,6 +1,5 @@
 """Put recorded demos into pages: where a notebook left a mark, and in the gallery of them all."""
 
-import os
 import re
 import shutil
 from html import escape
@@ -11,6 +10,8 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.osutil import relative_uri
+
+from lecturelib.course.site._stopping import once_written
 
 MARK = re.compile(r'<div data-ll-demo="(\w+)"></div>')
 GALLERY = "all-demos"
@@ -69,20 +70,11 @@ def _replace_marks(app: Sphinx, doctree: nodes.document, page: str) -> None:
             raw.replace_self(nodes.raw("", MARK.sub(figure, raw.astext()), format="html"))
 
 
-def _add_frames(app: Sphinx, error: Exception | None) -> None:
-    if error is None and app.builder.format == "html":
-        shutil.rmtree(app.outdir / "_demos", ignore_errors=True)
-        for name in shown(app.env):
-            folders = Path(app.config.lecturelib_frames, name), app.outdir / "_demos" / name
-            hidden = shutil.ignore_patterns(".*")
-            shutil.copytree(*folders, copy_function=_link_or_copy, ignore=hidden)
-
-
-def _link_or_copy(source: str, target: str) -> None:
-    try:
-        os.link(source, target)
-    except OSError:  # A memory stick has no hard links.
-        shutil.copyfile(source, target)
+def _add_frames(app: Sphinx) -> None:
+    shutil.rmtree(app.outdir / "_demos", ignore_errors=True)
+    for name in shown(app.env):
+        folders = Path(app.config.lecturelib_frames, name), app.outdir / "_demos" / name
+        shutil.copytree(*folders, ignore=shutil.ignore_patterns(".*"))
 
 
 def setup(app: Sphinx) -> None:
@@ -90,4 +82,4 @@ def setup(app: Sphinx) -> None:
     app.connect("doctree-read", _note_marks)
     app.add_directive(GALLERY, Gallery)
     app.connect("doctree-resolved", _replace_marks)
-    app.connect("build-finished", _add_frames)
+    once_written(app, _add_frames)

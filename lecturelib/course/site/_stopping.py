@@ -1,9 +1,10 @@
-"""End a build with a plain message."""
+"""Handlers of Sphinx's events that can end a build, with a plain message."""
 
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
 from lecturelib.course._errors import CommandError
@@ -24,3 +25,13 @@ def stops_the_build(handler: Callable[..., Any]) -> Callable[..., Any]:
             raise Stop(str(error)) from None
 
     return wrapped
+
+
+def once_written(app: Sphinx, handler: Callable[[Sphinx], None], priority: int = 500) -> None:
+    """Have ``handler`` run when a site's pages have been written without error."""
+
+    def finished(app: Sphinx, error: Exception | None) -> None:
+        if error is None and app.builder.format == "html":
+            handler(app)
+
+    app.connect("build-finished", stops_the_build(finished), priority)

@@ -14,7 +14,7 @@ from sphinx.util.osutil import relative_uri
 
 from lecturelib.course._sources import PACKAGE, shipped
 from lecturelib.course.site._secrets import check
-from lecturelib.course.site._stopping import stops_the_build
+from lecturelib.course.site._stopping import once_written
 
 WHEEL = f"lecturelib-{metadata.version('lecturelib')}-py3-none-any.whl"
 INSTALL = re.compile(r"(%?pip install )lecturelib-[\w.]+-py3-none-any\.whl")
@@ -32,10 +32,7 @@ def _link_install_lines(app: Sphinx, doctree: nodes.document, page: str) -> None
             code.parent.replace(code, nodes.inline("", line[1], link, classes=["ll-command"]))
 
 
-@stops_the_build
-def _add_wheel(app: Sphinx, error: Exception | None) -> None:
-    if error is not None or app.builder.format != "html":
-        return
+def _add_wheel(app: Sphinx) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         project = shipped()
         if project.is_relative_to(PACKAGE):  # Installed from a wheel: lay the project out again.
@@ -51,4 +48,4 @@ def _add_wheel(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> None:
     app.connect("doctree-resolved", _link_install_lines)
-    app.connect("build-finished", _add_wheel)
+    once_written(app, _add_wheel)

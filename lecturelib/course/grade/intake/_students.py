@@ -63,7 +63,8 @@ def _sorted_out(
     files: list[File], homework: str, above: tuple[str, ...], sole: bool = True
 ) -> Iterator[tuple[Owner | None, File]]:
     """Each name at the top of ``files`` is a student's, or a folder round several of them."""
-    groups = {k: list(g) for k, g in groupby(sorted(files, key=_path), lambda f: f.parts[0])}
+    in_order = sorted(files, key=lambda file: file.parts)
+    groups = {name: list(own) for name, own in groupby(in_order, lambda file: file.parts[0])}
     if "submitted" in groups and len(groups["submitted"][0].parts) > 2:  # nbgrader's course folder
         groups = {"submitted": groups["submitted"]}
     groups.pop(".git", None)
@@ -118,7 +119,3 @@ def _timestamp(files: list[File], homework: str) -> str:
 
 def _is_notebook(name: str) -> bool:
     return ".ipynb" in name.lower()
-
-
-def _path(file: File) -> tuple[str, ...]:
-    return file.parts
