@@ -3,7 +3,9 @@
 The setting ``lecturelib_slides`` names that folder. A deck is ``slides/PAGE.html`` on the site.
 """
 
+import json
 import shutil
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -13,7 +15,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from lecturelib.course._errors import CommandError
-from lecturelib.course._sources import files_in
+from lecturelib.course._sources import digest, digest_files, files_in
 from lecturelib.course.lecture._chapter import Chapter
 from lecturelib.course.lecture._outline import MARKDOWN, Reference, read
 from lecturelib.course.site._pages import link_under_title
@@ -39,11 +41,11 @@ def _link_to_deck(app: Sphinx, doctree: nodes.document, page: str) -> None:
 def _write_decks(app: Sphinx) -> None:
     if not app.config.lecturelib_decks:
         return
-    template = Template((HERE / "deck.html").read_text("utf-8"), autoescape=True)
+    code = digest_files(HERE.parent, files_in(HERE.parent))
     for page in app.config.lecturelib_decks:
         target = Path(app.outdir, "slides", f"{page}.html")
         target.parent.mkdir(parents=True, exist_ok=True)
-        target.write_text(_deck(app, page, template), "utf-8")
+        target.write_text(_deck(app, page, code), "utf-8")
     package = find_spec("sphinx_revealjs")  # It carries reveal.js.
     if package is None or package.origin is None:
         raise CommandError("slides need sphinx-revealjs, which comes with the 'book' extra")
@@ -54,18 +56,35 @@ def _write_decks(app: Sphinx) -> None:
         shutil.copyfile(source, target / source.name)
 
 
-def _deck(app: Sphinx, page: str, template: Template) -> str:
+def _deck(app: Sphinx, page: str, code: str) -> str:
+    """Reading a chapter is slow, so a deck is kept under a digest of all that it is made from."""
     name = f"{app.config.lecturelib_slides}/{page}.md"
     if page not in app.env.found_docs:
         raise CommandError(f"{name} is named after no page of the book; rename it or move it out")
     try:
-        slides = read(Path(app.confdir, name).read_text("utf-8-sig"))
+        outline = Path(app.confdir, name).read_text("utf-8-sig")
     except UnicodeError:
         raise CommandError(f"{name} is not in UTF-8; save it in that encoding") from None
-    root = "../" * (page.count("/") + 1)
     built = Path(app.builder.get_outfilename(page))  # type: ignore[attr-defined]
-    chapter = Chapter(built, root + app.builder.get_target_uri(page))
+    root, mathjax = "../" * (page.count("/") + 1), app.config.mathjax_path
+    address = root + app.builder.get_target_uri(page)
+    settings = {
+        "book": app.config.html_title,
+        "language": app.config.language,
+        "static": f"{root}_static",
+        "mathjax": mathjax if "://" in mathjax else f"{root}_static/{mathjax}",
+        "tex": (app.config.mathjax3_config or {}).get("tex", {}),
+    }
+    key = digest([code, outline, built.read_bytes(), address, ascii(settings)])
+    kept = Path(app.doctreedir, f"{page}.deck")
+    with suppress(OSError, ValueError, KeyError):
+        return json.loads(kept.read_bytes())[key]
+    deck = _render(name, outline, Chapter(built, address), settings)
+    kept.write_text(json.dumps({key: deck}))
+    return deck
 
+
+def _render(name: str, outline: str, chapter: Chapter, settings: dict[str, object]) -> str:
     def html(part: str | Reference) -> str:
         if isinstance(part, str):
             return MARKDOWN.render(part)
@@ -74,17 +93,8 @@ def _deck(app: Sphinx, page: str, template: Template) -> str:
         except LookupError as missing:
             raise CommandError(f"{name}, line {part.line}: @ {part.text}: {missing}") from None
 
-    mathjax = app.config.mathjax_path
-    return template.render(
-        slides=slides,
-        html=html,
-        inline=MARKDOWN.renderInline,
-        chapter=chapter,
-        book=app.config.html_title,
-        language=app.config.language,
-        static=f"{root}_static",
-        mathjax=mathjax if "://" in mathjax else f"{root}_static/{mathjax}",
-        tex=(app.config.mathjax3_config or {}).get("tex", {}),
+    return Template((HERE / "deck.html").read_text("utf-8"), autoescape=True).render(
+        settings, slides=read(outline), html=html, inline=MARKDOWN.renderInline, chapter=chapter
     )
 
 

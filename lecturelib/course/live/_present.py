@@ -53,7 +53,7 @@ def showing(code: str, port: int | None) -> Iterator[_jupyter.Server]:
 
 
 def _notebook(code: str) -> str:
-    """Written by hand, because importing nbformat would add two seconds to the start."""
+    """Written by hand, because importing nbformat would delay the start."""
     cell = {"cell_type": "code", "source": code, "metadata": {}, "outputs": []}
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     return json.dumps(

@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from docutils import nodes
+from pybtex.backends import plaintext
+from pybtex.plugin import register_plugin
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.osutil import relative_uri
@@ -99,6 +101,8 @@ def link_under_title(app: Sphinx, tree: nodes.document, page: str, text: str, fi
 
 
 def setup(app: Sphinx) -> None:
+    # Or every citation searches all installed packages for it.
+    register_plugin("pybtex.backends", "plaintext", plaintext.Backend, force=True)
     app.connect("html-page-context", _list_citations)
     app.connect("config-inited", _find_files, priority=100)
     app.connect("config-inited", _set_buttons, priority=100)
