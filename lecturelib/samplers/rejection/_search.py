@@ -17,6 +17,7 @@ FARTHEST_INTEGER = 10**4  # beyond the proposal's draws; a pmf may well compute 
 NEAREST = 1e-12  # to an end, in units of the proposal's spread; any nearer, 1 - exp(-x) is noise
 SECONDS = 4.0
 LOG_TAIL = -16.0  # below 1e-7 of its peak, f may be rounding left by a subtraction
+LOG_GONE = -50.0  # a ratio that is this far below its peak, and falling, needs no extrapolation
 LOG_TINY = -690.0  # a little above underflow
 LOG_NEGLIGIBLE = -230.0  # where f is 1e-100 of its peak, its formula is allowed to break down
 
@@ -94,6 +95,8 @@ class Ratio:
                 if self.f.log_or_nan(self._snap(x[[i + side]]))[0] == np.inf:
                     end = float(x[i + side])  # the density begins at a pole that g shares
             elif self.discrete and abs(end - x[i]) < 1:
+                continue
+            if len(seen) > 1 and r[i] < min(r.max() + LOG_GONE, r[i - side]):
                 continue
             gap, span = abs(end - x[i]), abs(x[i] - self.centre)
             if gap < self.spread or (gap < span and not self.discrete):
