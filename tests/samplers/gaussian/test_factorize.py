@@ -149,3 +149,8 @@ def test_unknown_method():
 def test_dense_limit():
     with pytest.raises(ValueError, match="20,000"):
         ll.factorize(np.broadcast_to(1.0, (20_001, 20_001)))
+
+
+def test_spectral_columns_start_positive_whichever_sign_lapack_chose():
+    root = np.random.default_rng(0).normal(size=(6, 6))
+    assert (ll.factorize(root @ root.T, "spectral")[0] > 0).all()

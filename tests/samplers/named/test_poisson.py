@@ -61,3 +61,14 @@ def test_the_number_of_points_is_poisson():
 def test_a_rate_that_cannot_be_thinned_is_refused(rate, bound, error, words):
     with pytest.raises(error, match=words):
         ll.poisson_process(rate, (0, 1), bound=bound, rng=1)
+
+
+def test_no_rate_or_no_time_gives_no_points():
+    assert ll.poisson_process(lambda t: 0 * t, 5).size == 0
+    assert ll.poisson_process(lambda t: t, (3, 3)).size == 0
+
+
+def test_the_bound_of_a_short_burst_is_found():
+    times = ll.poisson_process(lambda t: 1000 * stats.norm(17, 0.03).pdf(t), 24, rng=1)
+    assert len(times) == pytest.approx(1000, abs=130)
+    assert stats.kstest(times, stats.norm(17, 0.03).cdf).pvalue > 1e-3

@@ -83,3 +83,24 @@ def test_a_draw_may_give_the_generator_any_name(draw):
 def test_the_rvs_of_a_vector_law_gives_a_single_draw_its_shape():
     law = stats.multivariate_normal([0, 0])
     assert ll.Proposal(law.rvs, law.pdf).sample(1, rng=1).shape == (1, 2)
+
+
+def test_a_law_of_ones_own_needs_only_a_draw_and_a_pmf():
+    class Coin:
+        def rvs(self, size, rng):
+            return (rng.random(size) < 0.5).astype(int)
+
+        def pmf(self, k):
+            return 0.5 + 0 * k
+
+    x = ll.Rejection(lambda k: 0.25 + k / 2, Coin(), 1.5).sample(10_000, rng=1)
+    assert x.mean() == pytest.approx(0.75, abs=0.02)
+
+
+def test_floats_that_follow_integers_are_not_truncated():
+    def draw(size, rng):
+        return rng.random(size) if size > 1 else np.zeros(1, int)
+
+    assert ll.Proposal(draw, np.ones_like).sample(1000, rng=1).mean() == pytest.approx(
+        0.5, abs=0.05
+    )
