@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -69,15 +68,15 @@ class UntilAccepted:
         )
 
 
-def refilled(trials: Callable[[Any, int], tuple[Array, Array]], n: int) -> Array:
+def refilled(trials: Callable[..., tuple[Array, Array]], n: int, rng: Generator) -> Array:
     """n draws by a method that rejects few: each rejected place is tried again.
 
-    ``trials(places, m)`` returns a proposal for each of m places, and which of them it rejects.
+    ``trials(places, m, rng)`` returns a proposal for each of m places, and which it rejects.
     """
-    X, places = trials(slice(None), n)
+    X, places = trials(slice(None), n, rng)
     for _ in range(200):
         if not len(places):
             return X
-        X[places], rejected = trials(places, len(places))
+        X[places], rejected = trials(places, len(places), rng)
         places = places[rejected]
     raise LowAcceptanceError(f"200 proposals in a row were rejected; {STUCK}")

@@ -90,7 +90,7 @@ class Gaussian:
         >>> ll.Gaussian.from_precision(0, [[1, 1], [1, 2]]).cov.tolist()
         [[2.0, -1.0], [-1.0, 1.0]]
         """
-        return cls._of(mean, precision_field(precision))
+        return cls._of(mean, precision_field(precision))  # The steps are in precision.py.
 
     @classmethod
     def stationary(cls, mean: ArrayLike, first_row: ArrayLike) -> Self:
@@ -114,7 +114,7 @@ class Gaussian:
         >>> ll.Gaussian.stationary(0, 0.9 ** np.arange(100_000)).sample(2, rng=1).shape
         (2, 100000)
         """
-        return cls._of(mean, stationary_field(first_row))
+        return cls._of(mean, stationary_field(first_row))  # The steps are in stationary.py.
 
     @classmethod
     def on_grid(
@@ -148,7 +148,7 @@ class Gaussian:
         >>> field.sample(rng=1).reshape(200, 300).shape
         (200, 300)
         """
-        field = grid_field(kernel, shape, spacing)
+        field = grid_field(kernel, shape, spacing)  # The steps are in grid.py and stationary.py.
         means = as_finite_array(mean, "mean")
         return cls._of(means.ravel() if means.shape == as_shape(shape) else means, field)
 
@@ -246,7 +246,7 @@ class Gaussian:
     def _given(self, data: Observations, method: str) -> Self:
         if as_choice(method, "method", ("update", "direct")) == "direct":
             check_order(self._mean[data.keep].size, "the conditional cov", 'use method="update"')
-        update = Update(self._mean, self._field, data)
+        update = Update(self._mean, self._field, data)  # The steps are in conditioning.py.
         field: Field = Conditioned(self._field, update)
         if method == "direct":
             cov, sd = Symmetric(field.cov()), field.sd

@@ -12,9 +12,10 @@ from .._core.draws import BLOCK, Seed, Size, in_blocks, open_uniforms
 from .._core.floats import Array
 from .._core.repeat import refilled
 from ._guards import as_rate, as_shape_parameter, as_shape_parameters
-from .ziggurat import normals
+from .ziggurat import ziggurat
 
 ROWS = 4 * BLOCK
+MANY = 1000  # draws, from which `cubed_normals` is the quicker
 
 
 def gamma(shape: float, rate: float, size: Size = None, *, rng: Seed = None) -> Any:
@@ -43,21 +44,33 @@ def gamma(shape: float, rate: float, size: Size = None, *, rng: Seed = None) -> 
     a = as_shape_parameter(shape, "shape")
     rate = as_rate(rate, largest=2 * a + 1000)
 
+    def trials(places: Any, m: int, rng: Generator) -> tuple[Array, Array]:
+        d = a - 1 / 3
+        Z, U = ziggurat(m, rng=rng), rng.random(m)  # 1.
+        Y = (1 + Z / math.sqrt(9 * d)) ** 3  # 2.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            accepted = (Y > 0) & (np.log(U) < Z**2 / 2 + d * (1 - Y + np.log(Y)))  # 3.
+        return d * Y, (~accepted).nonzero()[0]
+
     def block(n: int, rng: Generator) -> Array:
-        if a >= 1:
-            return np.divide(G := cubed_normals(a, n, rng), rate, out=G)
-        return np.exp(log_gammas(a, n, rng) - math.log(rate))
+        if a < 1:
+            return np.exp(log_gammas(a, n, rng) - math.log(rate))
+        G = refilled(trials, n, rng) if n < MANY and a < 1e6 else cubed_normals(a, n, rng)
+        return np.divide(G, rate, out=G)
 
     return in_blocks(block, size, rng, rows=ROWS)
 
 
 def cubed_normals(a: Any, n: int, rng: Generator) -> Array:
-    """n gamma variables of rate 1, with one shape a >= 1 or an array of n."""
+    """The same draws at rate 1, for one shape a >= 1 or an array of n.
 
-    def trials(places: Any, m: int) -> tuple[Array, Array]:
+    A squeeze spares most logarithms, which halves the time, and a huge shape loses no digits.
+    """
+
+    def trials(places: Any, m: int, rng: Generator) -> tuple[Array, Array]:
         d = (a[places] if np.ndim(a) else a) - 1 / 3
-        Z, U = normals(m, rng), rng.random(m)  # 1.
-        T = Z * (1 / np.sqrt(9 * d))  # 2. V = (1 + T)³
+        Z, U = ziggurat(m, rng=rng), rng.random(m)  # 1.
+        T = Z * (1 / np.sqrt(9 * d))  # 2. Y = (1 + T)³
         Z *= Z
         Z *= Z
         Z *= 0.0331
@@ -65,15 +78,15 @@ def cubed_normals(a: Any, n: int, rng: Generator) -> Array:
         k = (Z >= 1).nonzero()[0]  # 3. The squeeze U < 1 - 0.0331 Z⁴ accepts the rest.
         t, d_k = T[k], d[k] if np.ndim(d) else d
         with np.errstate(divide="ignore", invalid="ignore"):
-            # Z²/2 + d - dV + d log V, with the terms that cancel taken out. It is NaN if V < 0.
+            # Z²/2 + d(1 - Y + log Y), with the terms that cancel taken out. It is NaN if Y < 0.
             accepted = np.log(U[k]) < 3 * d_k * (np.log1p(t) - t + t * t * (1 / 2 - t / 3))
         T += 1
-        X = np.multiply(d, T, out=Z)  # dV, in an array that is no longer needed
+        X = np.multiply(d, T, out=Z)  # dY, in an array that is no longer needed
         X *= T
         X *= T
         return X, k[~accepted]
 
-    return refilled(trials, n)
+    return refilled(trials, n, rng)
 
 
 def log_gammas(a: Any, n: int, rng: Generator) -> Array:
@@ -161,7 +174,11 @@ def student_t(df: float, size: Size = None, *, rng: Seed = None) -> Any:
     1.2
     """
     df = as_shape_parameter(df, "df")
-    return in_blocks(lambda n, rng: normals(n, rng) * t_scales(df, n, rng), size, rng, rows=ROWS)
+
+    def block(n: int, rng: Generator) -> Array:
+        return ziggurat(n, rng=rng) * t_scales(df, n, rng)  # Z / √(χ²/ν)
+
+    return in_blocks(block, size, rng, rows=ROWS)
 
 
 def t_scales(df: float, n: int, rng: Generator) -> Array:

@@ -1,7 +1,7 @@
 """The ziggurat: composition, rejection and a squeeze in one, for normal variables."""
 
 import math
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -36,21 +36,17 @@ def ziggurat(size: Size = None, *, rng: Seed = None) -> Any:
     >>> round(float(ll.ziggurat(100_000, rng=1).std()), 1)
     1.0
     """
-    return in_blocks(normals, size, rng, rows=LONG)
-
-
-def normals(n: int, rng: Generator) -> Array:
     x, y = layers(LAYERS)
 
-    def trials(places: Any, m: int) -> tuple[Array, Array]:
-        X, doubtful, i = _inside_layers(m, rng)  # 1 and 2. |X| < x_{i+1} is accepted at once
+    def trials(places: Any, m: int, rng: Generator) -> tuple[Array, Array]:
+        X, doubtful, i = _inside_layers(m, rng)  # 1. X = S V x_i. 2. Doubtful if |X| >= x_{i+1}.
         tail = doubtful[i == 0]  # 3. beyond r, the base layer stands for the tail
         if len(tail):
             X[tail] = np.copysign(truncated_normal(x[1], np.inf, len(tail), rng=rng), X[tail])
         Y = y[i] + (y[i + 1] - y[i]) * rng.random(len(i))  # 4. in a wedge, test a height
         return X, doubtful[(i > 0) & (Y >= np.exp(-0.5 * X[doubtful] ** 2))]
 
-    return refilled(trials, n)
+    return in_blocks(partial(refilled, trials), size, rng, rows=LONG)
 
 
 @cache
@@ -80,7 +76,7 @@ def _signed_tables() -> tuple[Array, Array]:
 
 
 def _inside_layers(m: int, rng: Generator) -> tuple[Array, Array, Array]:
-    """X = ±V x_i, the places where it is not under the next layer, and their layers i.
+    """X = S V x_i, the places where it is not under the next layer, and their layers i.
 
     A uniform's first nine bits give the sign and i, and the rest V. It works in place.
     """

@@ -5,7 +5,7 @@ import pytest
 from scipy import special, stats
 
 import lecturelib as ll
-from lecturelib.samplers.named.gamma import log_gammas
+from lecturelib.samplers.named.gamma import MANY, cubed_normals, log_gammas
 from lecturelib.samplers.named.ziggurat import layers
 
 
@@ -41,6 +41,13 @@ def test_the_squeeze_is_below_the_test_for_every_shape():
     Z, d = np.linspace(-2.344, 2.344, 2001), np.geomspace(2 / 3, 1e4, 200)[:, None]
     V = (1 + Z / np.sqrt(9 * d)) ** 3
     assert np.all(1 - 0.0331 * Z**4 <= np.exp(Z**2 / 2 + d - d * V + d * np.log(V)) + 1e-10)
+
+
+@pytest.mark.parametrize("a", [1, 2.5, 9e5])
+def test_the_plain_steps_and_the_faster_ones_give_the_same_draws(a):
+    for seed in range(20):
+        faster = cubed_normals(a, MANY - 1, np.random.default_rng(seed))
+        np.testing.assert_allclose(ll.gamma(a, 1, MANY - 1, rng=seed), faster, rtol=1e-12)
 
 
 def test_tiny_and_huge_shapes_keep_their_laws():
