@@ -15,12 +15,14 @@ build: $(BOOK)
 
 # `test` leaves out the longest sweeps, to stay under 20 minutes on two cores.
 # A notebook's cells share a kernel, so --dist loadscope keeps them on one worker.
+# The slowest files are collected first; left in that order, both workers finish together.
 test test-all: $(READY)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lecturelib book --no-serve
-	$(BIN)/pytest -q -rs --numprocesses auto --dist loadscope --nbval --nbval-current-env \
+	$(BIN)/pytest -q -rs --numprocesses auto --dist loadscope --no-loadscope-reorder \
+		--nbval --nbval-current-env \
 		$(if $(filter test,$@),-m "not slow") lecturelib tests $(wildcard book/*.ipynb)
 
 refresh: $(READY)
@@ -39,7 +41,8 @@ $(BOOK): requirements.txt pyproject.toml | $(BIN)/pip
 	touch $@
 
 $(READY): requirements.txt pyproject.toml | $(BIN)/pip
-	$(PIP) --requirement requirements.txt
+	$(PIP) --no-compile --requirement requirements.txt
+	-$(BIN)/python -m compileall -qq -j 0 .venv/lib  # on every core, where pip would use one
 	$(PIP) --no-deps --editable .
 	touch $(BOOK) $@
 
