@@ -1,5 +1,6 @@
 """Gaussian vectors given by a precision matrix Q = L L', which is never inverted."""
 
+from abc import abstractmethod
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,18 @@ NOT_DEFINITE = (
 
 
 class Precision(Field):
-    """The solution Y of L' Y = Z has covariance Σ = Q⁻¹. Set-up costs O(n³) and a draw O(n²)."""
+    """The solution Y of L' Y = Z has covariance Σ, where Q Σ = I."""
+
+    @abstractmethod
+    def solve(self, B: Array) -> Array:
+        """The solution of Q x = b for each row b of ``B``, which may be overwritten."""
+
+    def cross(self, H: Matrix) -> Array:
+        return self.solve(H.toarray() if sparse.issparse(H) else H.copy())
+
+
+class DensePrecision(Precision):
+    """Set-up costs O(n³) and a draw O(n²)."""
 
     def __init__(self, precision: Any) -> None:
         Q = as_symmetric(precision, "precision")
@@ -33,11 +45,7 @@ class Precision(Field):
         return linalg.solve_triangular(self.L, Z.T, lower=True, trans="T", check_finite=False).T
 
     def solve(self, B: Array) -> Array:
-        """The solution of Q x = b for each row b of ``B``, which may be overwritten."""
         return linalg.cho_solve((self.L, True), B.T, check_finite=False).T
-
-    def cross(self, H: Matrix) -> Array:
-        return self.solve(H.toarray() if sparse.issparse(H) else H.copy())
 
 
 class BandedPrecision(Precision):
@@ -66,4 +74,4 @@ class BandedPrecision(Precision):
 
 def precision_field(precision: Any) -> Precision:
     banded = sparse.issparse(precision) and 0 not in precision.shape
-    return BandedPrecision(precision) if banded else Precision(precision)
+    return BandedPrecision(precision) if banded else DensePrecision(precision)
