@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from docutils import nodes
-from jinja2 import Template
+from jinja2 import Environment, FileSystemLoader
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
@@ -22,6 +22,7 @@ from lecturelib.course.site._pages import link_under_title
 from lecturelib.course.site._stopping import once_written
 
 HERE = Path(__file__).parent
+TEMPLATES = Environment(loader=FileSystemLoader(HERE), autoescape=True)
 REVEAL = ["dist/reveal.css", "dist/reveal.js", "plugin/notes/notes.js", "LICENSE"]
 
 
@@ -93,7 +94,7 @@ def _render(name: str, outline: str, chapter: Chapter, settings: dict[str, objec
         except LookupError as missing:
             raise CommandError(f"{name}, line {part.line}: @ {part.text}: {missing}") from None
 
-    return Template((HERE / "deck.html").read_text("utf-8"), autoescape=True).render(
+    return TEMPLATES.get_template("deck.html").render(
         settings, slides=read(outline), html=html, inline=MARKDOWN.renderInline, chapter=chapter
     )
 

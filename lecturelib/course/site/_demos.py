@@ -74,7 +74,8 @@ def _add_frames(app: Sphinx) -> None:
     shutil.rmtree(app.outdir / "_demos", ignore_errors=True)
     for name in shown(app.env):
         folders = Path(app.config.lecturelib_frames, name), app.outdir / "_demos" / name
-        shutil.copytree(*folders, ignore=shutil.ignore_patterns(".*"))
+        hidden = shutil.ignore_patterns(".*")
+        shutil.copytree(*folders, copy_function=shutil.copyfile, ignore=hidden)
 
 
 def setup(app: Sphinx) -> None:
