@@ -16,6 +16,7 @@ from .ziggurat import ziggurat
 
 ROWS = 4 * BLOCK
 MANY = 1000  # draws, from which `cubed_normals` is the quicker
+HUGE = 1e6  # a shape, from which the plain test loses too many digits to cancellation
 
 
 def gamma(shape: float, rate: float, size: Size = None, *, rng: Seed = None) -> Any:
@@ -55,7 +56,7 @@ def gamma(shape: float, rate: float, size: Size = None, *, rng: Seed = None) -> 
     def block(n: int, rng: Generator) -> Array:
         if a < 1:
             return np.exp(log_gammas(a, n, rng) - math.log(rate))
-        G = refilled(trials, n, rng) if n < MANY and a < 1e6 else cubed_normals(a, n, rng)
+        G = refilled(trials, n, rng) if n < MANY and a < HUGE else cubed_normals(a, n, rng)
         return np.divide(G, rate, out=G)
 
     return in_blocks(block, size, rng, rows=ROWS)
