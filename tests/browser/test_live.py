@@ -1,5 +1,6 @@
 """The live demos in a real JupyterLab and a real Voilà, started by our own commands."""
 
+from contextlib import suppress
 from urllib.parse import urlsplit
 
 import nbformat
@@ -50,7 +51,10 @@ def changes_picture(demo, action):
 def assert_private(browser, address):
     """The server listens on the loopback address alone, and wants its token."""
     port = urlsplit(address).port
-    sockets = [c for p in psutil.Process().children(recursive=True) for c in p.net_connections()]
+    sockets = []
+    for child in psutil.Process().children(recursive=True):
+        with suppress(psutil.NoSuchProcess):  # One that has just ended has no sockets.
+            sockets += child.net_connections()
     assert {c.laddr.ip for c in sockets if c.laddr.port == port} == {"127.0.0.1"}
     with browser.new_context() as stranger:
         assert "/login" in stranger.request.get(address.split("?")[0]).url
