@@ -12,13 +12,15 @@ from lecturelib.samplers.inversion.discrete import DiscreteInverse
 from lecturelib.samplers.inversion.generalized import GeneralizedInverse
 from lecturelib.samplers.inversion.mixture import Mixture
 from lecturelib.samplers.inversion.numerical import NumericalInverse
+from lecturelib.samplers.inversion.tabulated import Tabulated
 from lecturelib.samplers.inversion.transform import InverseTransform
 from lecturelib.samplers.named.discrete import bernoulli, binomial, geometric
 from lecturelib.samplers.named.exponential import exponential, laplace
 from lecturelib.samplers.named.gamma import beta, dirichlet, gamma, student_t
 from lecturelib.samplers.named.normals import box_muller, chi_square, polar
 from lecturelib.samplers.named.permutation import permutation
-from lecturelib.samplers.named.poisson import poisson, poisson_process
+from lecturelib.samplers.named.poisson import poisson
+from lecturelib.samplers.named.poisson_process import poisson_process
 from lecturelib.samplers.named.truncated_normal import truncated_normal
 from lecturelib.samplers.named.ziggurat import ziggurat
 from lecturelib.samplers.rejection.adaptive import AdaptiveRejection
@@ -50,6 +52,7 @@ __all__ = [
     "RatioOfUniforms",
     "Rejection",
     "Report",
+    "Tabulated",
     "bernoulli",
     "beta",
     "binomial",

@@ -32,11 +32,13 @@ MODULES = {
         "LowAcceptanceError",
         "Mixture(weights, components)",
         "NotLogConcaveError",
-        "NumericalInverse(density, support=(-inf, inf), *, tolerance=1e-10, points=None)",
+        "NumericalInverse(density, support=(-inf, inf), *, tolerance=1e-10, points=None, "
+        "log=False)",
         "Proposal(draw, pdf=None, *, logpdf=None)",
-        "RatioOfUniforms(density, support=(-inf, inf))",
+        "RatioOfUniforms(density, support=(-inf, inf), *, log=False)",
         "Rejection(density, proposal, C, *, squeeze=None, log=False)",
         "Report(reasons)",
+        "Tabulated(x, density)",
         "bernoulli(p, size=None, *, rng=None)",
         "beta(a, b, size=None, *, rng=None)",
         "binomial(n, p, size=None, *, rng=None)",
@@ -129,6 +131,10 @@ INSTANCES = {
     "Alias": (lambda: ll.Alias([1]), ["alias", SAMPLE, "threshold"]),
     "ConditionalChain": (lambda: ll.ConditionalChain([lambda x, g: g.random(len(x))]), [SAMPLE]),
     "CountableInverse": (lambda: ll.CountableInverse(lambda k: k == 0), ["ppf(u)", SAMPLE]),
+    "Tabulated": (
+        lambda: ll.Tabulated([0, 1], [1, 1]),
+        ["cdf(x)", "from_histogram(counts, edges)", "ppf(u)", SAMPLE],
+    ),
     "DiscreteInverse": (lambda: ll.DiscreteInverse([1]), ["ppf(u)", SAMPLE]),
     "Gaussian": (
         lambda: ll.Gaussian(0, [[2, 1], [1, 2]]).condition(0, 1),

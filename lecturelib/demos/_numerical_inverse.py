@@ -35,7 +35,8 @@ class Table:
     """The library's pieces, and the law that they draw."""
 
     def __init__(self, survey: Survey, tolerance: float, degree: int) -> None:
-        self.F, self.c, _ = tabulate(survey, tolerance, degree)
+        fit = tabulate(survey, tolerance, degree)
+        self.F, self.c = fit.F, fit.coefficients
         self.mass = np.diff(self.F, prepend=0)
 
     def ppf(self, u: Array) -> Array:
@@ -63,11 +64,11 @@ class Target:
 
     def __init__(self, density: Callable[..., Any], support: Any) -> None:
         support, self.density = as_support(support), densities.Forgiving(density)
-        view = densities.Survey(self.density, support)
+        view = densities.View(self.density, support)
         self.window = view.window
         self.x = np.linspace(*self.window, 602)[1:-1]
         self.f = self.density(self.x) / math.exp(view.log_mass)
-        self.survey = Survey(self.density, support)
+        self.survey = view.survey
         self.exact = Table(self.survey, 1e-10, 5)
         self.fits: dict[tuple[float, int], tuple[Table, Array, Array]] = {}
 

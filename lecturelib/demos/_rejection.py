@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from scipy import stats
 
 from lecturelib import plots
-from lecturelib.demos._shared.densities import Forgiving, Survey
+from lecturelib.demos._shared.densities import Forgiving, View
 from lecturelib.demos._shared.drawing import dots, key, line, shade
 from lecturelib.plots import ACCEPTED, PROPOSAL, REJECTED, TARGET, WRONG
 from lecturelib.samplers._core.draws import open_uniforms
@@ -46,15 +46,15 @@ class Trials:
     def __init__(self, density: Callable[..., Any], proposal: Any, support: Any) -> None:
         self.support = as_support(support)
         self.density = Forgiving(density)
-        survey = Survey(self.density, self.support)
-        self.window, self.mass = survey.window, math.exp(survey.log_mass)
-        g = as_proposal(self._fitted(survey) if proposal is None else proposal)
+        view = View(self.density, self.support)
+        self.window, self.mass = view.window, math.exp(view.log_mass)
+        g = as_proposal(self._fitted(view) if proposal is None else proposal)
 
         self.x = np.linspace(*self.window, 502)[1:-1]
         self.f, self.g = self.target(self.x), g.pdf(self.x)
         if not self.g.any():
             raise ValueError("The proposal has no density where the target lives; move it there.")
-        self.everywhere = survey.x, self.target(survey.x), g.pdf(survey.x)
+        self.everywhere = view.x, self.target(view.x), g.pdf(view.x)
         rng = np.random.default_rng(1)
         self.y, self.u = g.sample(PROPOSALS, rng=rng), open_uniforms(PROPOSALS, rng)
         with np.errstate(divide="ignore"):
@@ -77,12 +77,12 @@ class Trials:
         x, f, g = self.everywhere
         return float(np.trapezoid(np.maximum(f - C * g, 0), x) / self.mass)
 
-    def _fitted(self, survey: Survey) -> Any:
+    def _fitted(self, view: View) -> Any:
         """A uniform proposal on a bounded support, or else one with heavy tails."""
         lower, upper = self.support
         if math.isfinite(upper - lower):
             return stats.uniform(lower, upper - lower)
-        return stats.cauchy(survey.median, 1.3 * survey.spread)
+        return stats.cauchy(view.median, 1.3 * view.spread)
 
 
 @cache

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from lecturelib.demos._shared.drawing import dots, key, line, shade
 from lecturelib.plots import ACCEPTED, PROPOSAL, REJECTED, TARGET, WRONG
 from lecturelib.samplers._core.floats import Array
-from lecturelib.samplers.named.poisson import poisson_process
+from lecturelib.samplers.named.poisson_process import poisson_process
 from lecturelib.widgets._controls import Choice, Control, Slider
 from lecturelib.widgets._demo import Demo, State
 from lecturelib.widgets._readout import Readout

@@ -50,3 +50,21 @@ def reject(f, g, support, n=5000):
 
 def rbf(a, b, length=1.0):
     return np.exp(-0.5 * (np.subtract.outer(a, b) / length) ** 2)
+
+
+def u_error(sampler, cdf):
+    u = (np.arange(20_000) + 0.5) / 20_000
+    return float(np.abs(cdf(sampler.ppf(u)) - u).max())
+
+
+class Counted:
+    """A function that counts its evaluations. SciPy's samplers call it as ``pdf``."""
+
+    def __init__(self, function):
+        self.function, self.count = function, 0
+
+    def __call__(self, x):
+        self.count += np.size(x)
+        return self.function(x)
+
+    pdf = __call__

@@ -141,6 +141,12 @@ TABLE = [
     function("poisson", 4, possible=between(0, 40)),
     function("poisson-large", 400, possible=between(200, 600), rejects=True),
     sampler("NumericalInverse", parabola, (0, 1), possible=lambda x: parabola(x) > 0),
+    sampler("Tabulated", [0, 1, 2, 3], [0, 0, 1, 0], possible=lambda x: (x > 1) & (x < 3)),
+    Row(
+        "Tabulated-histogram",
+        lambda: ll.Tabulated.from_histogram(WEIGHTS, range(6)).sample,
+        possible=lambda x: np.isin(np.floor(x), [1, 3]),
+    ),
     sampler("RatioOfUniforms", parabola, (0, 1), possible=lambda x: parabola(x) > 0, rejects=True),
     function("dirichlet", [0.5, 1, 2], dim=3),
     sampler("Copula", [ll.DiscreteInverse([1, 2])] * 2, 0.5, options={"df": 3}, dim=2),

@@ -26,7 +26,7 @@ def long_series():
 
 REFUSED = {
     "rate is '2'": lambda: ll.exponential("2"),
-    r"rate is \[2\]": lambda: ll.exponential([2]),
+    r"rate is \['2'\]": lambda: ll.exponential(["2"]),
     "rate is -1": lambda: ll.laplace(-1),
     "a is 0": lambda: ll.beta(0, 1),
     "b is 'a'": lambda: ll.beta(1, "a"),
@@ -48,6 +48,8 @@ REFUSED = {
     ),
     r"marginals is \[\]": lambda: ll.Copula([], 0),
     "marginals is {": lambda: ll.Copula({stats.norm(), stats.expon()}, 0),  # a set has no order
+    "marginals is a dict; give list": lambda: ll.Copula({"a": stats.norm()}, 0),
+    "corr is a dense matrix of order 200,000": lambda: ll.Copula([stats.norm()] * 200_000, 0),
     "df is 0; it must be at least": lambda: ll.Copula([stats.norm()] * 2, 0, df=0),
     r"cov has shape \(2, 3\)": lambda: ll.Gaussian(0, [[1, 0, 0], [0, 1, 0]]),
     r"precision\[1, 1\] is -1": lambda: ll.Gaussian.from_precision(

@@ -9,6 +9,7 @@ from lecturelib.checks.laws._law import Law
 from lecturelib.checks.statistics._rounding import SLACK
 from lecturelib.samplers._core.floats import Array
 from lecturelib.samplers._core.functions import Pointwise
+from lecturelib.samplers._core.underflow import Logarithm, check_no_mass_is_lost
 
 FAR = 1e150  # an infinite support is cut here
 MAX_CELLS = 400_000
@@ -66,6 +67,10 @@ def tabulate(density: Pointwise, support: tuple[float, float], x: Array) -> Law:
             f"density is 0 at every draw and wherever else it was tried on {support}; check the "
             "support, and rescale a density that underflows"
         )
+    log_density, inner = Logarithm(density, is_log=False), knots[1:-1]
+    inner = inner[np.abs(inner) > 1 / FAR]  # Any nearer to a pole at 0, the density may overflow.
+    advice = "give np.exp(h - top), where h is its logarithm as a sum and top is the largest h"
+    check_no_mass_is_lost(log_density, inner, log_density(inner), advice)
     poles = find_poles(f, knots, masses, (lower, upper))
     slivers = np.empty((0, 2))
     if len(poles):

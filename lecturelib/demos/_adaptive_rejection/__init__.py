@@ -113,7 +113,7 @@ class AdaptiveRejectionDemo(Demo):
 
     @property
     def window(self) -> tuple[float, float]:
-        return self.target.survey.window if self.custom else WINDOW
+        return self.target.view.window if self.custom else WINDOW
 
     @cached_property
     def grid(self) -> Array:
@@ -136,7 +136,7 @@ class AdaptiveRejectionDemo(Demo):
         return self.runs[points]
 
     def controls(self) -> Sequence[Control]:
-        x = self.target.survey.quantile([0.5, 0.15, 0.99, 0.01]) if self.custom else CANDIDATES
+        x = self.target.view.quantile([0.5, 0.15, 0.99, 0.01]) if self.custom else CANDIDATES
         y = self.target.h(np.array(x)) - self.shift
         candidates = [(float(a), float(b)) for a, b in zip(x, y, strict=True)]
         chosen = () if self.custom else (candidates[-1],)
@@ -197,7 +197,7 @@ class AdaptiveRejectionDemo(Demo):
     def _readout(self, trials: Sequence[Trial], hull: Hull, fault: str, crossed: bool) -> Readout:
         values = {"Points": str(len(hull.x))}
         if not (fault or crossed):
-            areas = np.array([self.target.survey.log_mass, hull.log_lower_area])
+            areas = np.array([self.target.view.log_mass, hull.log_lower_area])
             accepted, squeezed = np.exp(areas - hull.log_upper_area).clip(0, 1)
             values |= {"Acceptance rate": f"{accepted:.1%}", "Squeeze rate": f"{squeezed:.1%}"}
         values["Draws"] = str(sum(trial.fate != adaptive.REJECTED for trial in trials))
@@ -222,7 +222,7 @@ class AdaptiveRejectionDemo(Demo):
         troubles = [self.target.h.complaint(self.window), self.target.remark]
         warning = bool(fault) or crossed or any(troubles)
         note = " ".join([*filter(None, troubles), note])
-        return Readout(values, self.target.survey.rounded(note), warning)
+        return Readout(values, self.target.view.rounded(note), warning)
 
 
 def adaptive_rejection(

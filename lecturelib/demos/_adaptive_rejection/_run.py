@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from lecturelib.demos._shared.densities import Forgiving, Survey
+from lecturelib.demos._shared.densities import Forgiving, View
 from lecturelib.samplers._core.errors import NotLogConcaveError
 from lecturelib.samplers._core.floats import Array
 from lecturelib.samplers._core.inputs import as_support
@@ -41,7 +41,7 @@ class Target:
         points: Sequence[float] | None = None,
     ) -> None:
         self.h = Forgiving(log_density, log=True)
-        self.survey = Survey(self.h, as_support(support))
+        self.view = View(self.h, as_support(support))
         self.remark = ""
         try:
             self._begin(derivative, support, points)
@@ -54,7 +54,7 @@ class Target:
     @np.errstate(all="ignore")
     def _begin(self, derivative: Any, support: Any, points: Sequence[float] | None) -> None:
         levels = [0.04, 0.3, 0.7, 0.96] if derivative is None else [0.06, 0.9]
-        x = self.survey.quantile(levels) if points is None else np.array(points)
+        x = self.view.quantile(levels) if points is None else np.array(points)
         self.checked = Lenient(self.h, derivative, support)
         try:
             self.start = first_hull(LogConcave(self.h, derivative, support), x)

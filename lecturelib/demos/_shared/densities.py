@@ -3,12 +3,15 @@
 import math
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from lecturelib.samplers._core.floats import Array
 from lecturelib.samplers._core.functions import Pointwise
+from lecturelib.samplers._core.scan import grids
+from lecturelib.samplers._core.survey import NoMassError, Survey
 
 WAY_OUT = "say where it lives with support=(a, b)"
 EXAMPLE = 2  # the failure quoted is the one nearest to ±2, which reads better than one at -1e-12
@@ -61,14 +64,19 @@ class Forgiving:
             self.failure = distance, f"Your function {what} at x = {x:.3g}"
 
 
-class Survey:
-    """Where the mass of ``density`` lies, by quadrature on a grid that closes in on it.
+class View:
+    """What a picture of ``density`` needs, from the library's ``survey`` of its mass.
 
     ``window`` is an interval to plot, and ``log_mass`` the logarithm of the integral.
     """
 
+    @np.errstate(all="ignore")
     def __init__(self, density: Forgiving, support: tuple[float, float]) -> None:
-        self.x = _wide_grid(*support)
+        self.survey = _surveyed(density, support)
+        d = np.ptp(self.survey.span) * np.geomspace(1e-12, 1e-2, 201)
+        beside_poles = np.add.outer(self.survey.poles(), np.append(-d, d))
+        inside = (support[0] < beside_poles) & (beside_poles < support[1])
+        self.x = np.union1d(self.survey.x, beside_poles[inside])
         for _ in range(3):
             self._integrate(density)
             first, last = self.quantile([1e-4, 1 - 1e-4])
@@ -98,12 +106,6 @@ class Survey:
         values = density(self.x)
         with np.errstate(divide="ignore"):
             logs = np.log(values) if density.nothing == 0 else values
-        if logs.max() == -np.inf:
-            raise ValueError(
-                f"{density.failure[1]}."
-                if density.failure
-                else f"Your density is 0 wherever it was tried; {WAY_OUT}."
-            )
         heights = np.exp(logs - logs.max())
         areas = np.append(0, np.cumsum((heights[1:] + heights[:-1]) / 2 * np.diff(self.x)))
         self.cdf = areas / areas[-1]
@@ -126,13 +128,15 @@ class Survey:
                 )
 
 
-def _wide_grid(lower: float, upper: float) -> Array:
-    """Points inside the interval: crowded at a finite end, for a pole, and sparse far out."""
-    near, away = np.geomspace(1e-12, 1e-2, 201), np.geomspace(1e-6, 1e6, 2001)
-    if np.isfinite(upper - lower):
-        x = lower + (upper - lower) * np.concatenate([near, np.linspace(0, 1, 2001), 1 - near])
-    elif np.isfinite(lower) or np.isfinite(upper):
-        x = lower + np.append(near, away) if np.isfinite(lower) else upper - np.append(near, away)
+def _surveyed(density: Forgiving, support: tuple[float, float]) -> Survey:
+    x = next(grids(*support, named=np.zeros(0), gaps=100))
+    x = x[(support[0] < x) & (x < support[1])][::5]
+    # A function that fails everywhere is not worth a long search, with a class waiting.
+    if np.isnan(density.function.or_nan(x)).all():
+        density(x)  # This notes the failure.
     else:
-        x = np.append(-away, away)
-    return np.unique(x[(lower < x) & (x < upper)])
+        with suppress(NoMassError):
+            return Survey(density, support, log=density.nothing != 0)
+    if density.failure:
+        raise ValueError(f"{density.failure[1]}.")
+    raise ValueError(f"Your density is 0 wherever it was tried; {WAY_OUT}.")

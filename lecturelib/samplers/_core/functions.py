@@ -4,11 +4,12 @@ import math
 import warnings
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from .floats import Array
+from .floats import EPS, Array
 
 FEW = 4  # points, which cost less one by one than an array and its probes
 DOUBTS = 1000  # probes to spend on arrays whose values are all 0, or not finite
@@ -22,7 +23,8 @@ class Pointwise:
     each array's values are computed again alone, and after one disagreement all are.
 
     NumPy's warnings are silenced: log(0) is a fair answer, and what a NaN means is for the caller
-    to say. ``evaluations`` counts every value computed, the probes included.
+    to say. ``evaluations`` counts every value computed, the probes included. ``eps`` is the
+    spacing of the floats that the function has returned, which is wider in single precision.
     """
 
     def __init__(self, function: Callable[..., Any], name: str) -> None:
@@ -33,6 +35,7 @@ class Pointwise:
             # It gives every result the type of the first, so ``return 0`` would truncate them all.
             self.function, self.by_point = function.pyfunc, True
         self.evaluations, self.longest, self.doubts = 0, 0, DOUBTS
+        self.eps = EPS
 
     def __call__(self, x: Array) -> Array:
         return self._each(x, self.at)
@@ -45,6 +48,8 @@ class Pointwise:
         """The value at one point; a failure becomes a ValueError that names the point."""
         try:
             return self._alone(point)
+        except MemoryError:
+            raise
         except Exception as error:
             values = None if isinstance(point, int) else self._together(np.array([point]))
             if values is not None:  # the function takes nothing but arrays
@@ -99,6 +104,7 @@ class Pointwise:
             value = np.asarray(value)
             if value.size != 1 or value.dtype.kind in "cUS":
                 raise TypeError(f"it returned {value!r}, not one real number")
+            self._note_precision(value)
             value = value.item()
         self.evaluations += 1
         return float(value)
@@ -112,13 +118,20 @@ class Pointwise:
                     values = np.asarray(self.function(points))
             else:
                 values = np.asarray(self.function(points))
+        except MemoryError:  # Going on point by point would take hours.
+            raise
         except Exception:
             return None
         n = len(points)
         if values.shape not in {(n,), (n, 1)} or values.dtype.kind not in "biuf":
             return None
         self.evaluations += n
+        self._note_precision(values)
         return values.reshape(-1)[: len(x)].astype(float, copy=False)
+
+    def _note_precision(self, values: Array) -> None:
+        if values.dtype.kind == "f" and values.dtype.itemsize < 8:
+            self.eps = max(self.eps, float(np.finfo(values.dtype).eps))
 
     def _agree(self, x: Array, values: Array) -> bool:
         """Whether the probes, each computed alone, give the array's values up to rounding."""
@@ -127,9 +140,8 @@ class Pointwise:
             with suppress(Exception):  # a function that takes nothing but arrays has no other law
                 pairs.append((self._alone(x[i]), float(values[i])))
         floor = 1e-13 * max((abs(a) for a, _ in pairs if math.isfinite(a)), default=0)
-        if all(
-            math.isclose(a, b, rel_tol=1e-9, abs_tol=floor) or (a != a and b != b) for a, b in pairs
-        ):
+        close = partial(math.isclose, rel_tol=max(1e-9, 64 * self.eps), abs_tol=floor)
+        if all(close(a, b) or (a != a and b != b) for a, b in pairs):
             return True
         if len(pairs) > 2 and all(a == 1 for a, _ in pairs) and len({b for _, b in pairs}) > 2:
             raise ValueError(

@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Collection, Mapping, Set
+from collections.abc import Collection, KeysView, Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -62,7 +62,12 @@ def as_choice(value: Any, name: str, choices: Collection[str]) -> str:
 
 def as_list(values: Any, name: str, wanted: str) -> list[tuple[Any, str]]:
     """One thing or more, in an order of the user's, each with its name for errors."""
-    ordered = np.iterable(values) and not isinstance(values, Set | Mapping | str)
+    if isinstance(values, Mapping):
+        raise ValueError(
+            f"{name} is a dict; give list(d.keys()) or list(d.values()), a list with {wanted}"
+        )
+    unordered = isinstance(values, Set) and not isinstance(values, KeysView)
+    ordered = np.iterable(values) and not unordered and not isinstance(values, str)
     if not (ordered and (things := list(values))):
         raise ValueError(f"{name} is {values!r:.60}; give a list with {wanted}")
     return [(thing, f"{name}[{i}]") for i, thing in enumerate(things)]

@@ -2,7 +2,6 @@
 
 import math
 import time
-from collections.abc import Callable
 
 import numpy as np
 from numpy.random import Generator
@@ -66,17 +65,3 @@ class UntilAccepted:
             f"{self.accepted} of {n:,} proposals were accepted in {seconds:.1f} seconds, "
             f"{verdict}; {self.advice or STUCK}"
         )
-
-
-def refilled(trials: Callable[..., tuple[Array, Array]], n: int, rng: Generator) -> Array:
-    """n draws by a method that rejects few: each rejected place is tried again.
-
-    ``trials(places, m, rng)`` returns a proposal for each of m places, and which it rejects.
-    """
-    X, places = trials(slice(None), n, rng)
-    for _ in range(200):
-        if not len(places):
-            return X
-        X[places], rejected = trials(places, len(places), rng)
-        places = places[rejected]
-    raise LowAcceptanceError(f"200 proposals in a row were rejected; {STUCK}")

@@ -7,8 +7,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from .._core.floats import Array
+from ._centred import Matrix
 from ._covariance import MAX_ORDER, check_square, not_symmetric, rounding_unit
-from ._fields import Matrix
 
 MAX_BAND = MAX_ORDER**2 // 2  # as many entries as the largest dense triangular factor
 NARROW = 8  # a bandwidth that is not worth trying to reduce

@@ -1,5 +1,6 @@
 """Observations z = H X + η: the forms that users give them in, checked and made one."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +11,8 @@ from scipy import sparse
 from .._core.floats import Array
 from .._core.inputs import as_finite_array, one_each
 from ._band import as_finite_sparse
+from ._centred import Matrix
 from ._covariance import MAX_ORDER, as_symmetric, negligible, rounding_unit
-from ._fields import Matrix
 from .factorize import factorize
 
 CROWDED = 1e-7
@@ -33,9 +34,9 @@ class Observations:
         return np.linalg.norm(self.N, axis=1)
 
 
-def of_components(indices: ArrayLike, values: ArrayLike, n: int) -> Observations:
-    """Exact observations of some components; the others are kept."""
-    at = _as_indices(indices, n)
+def of_components(indices: ArrayLike, values: ArrayLike, shape: tuple[int, ...]) -> Observations:
+    """Exact observations of some components, which are laid out in ``shape``. The rest are kept."""
+    at, n = _as_indices(indices, shape), math.prod(shape)
     _check_count(len(at), n)
     z = one_each(values, "values", len(at), "index")
     others = np.ones(n, dtype=bool)
@@ -65,10 +66,16 @@ def selection(at: Array, n: int) -> Matrix:
     return sparse.csr_array((np.ones(len(at)), at, np.arange(len(at) + 1)), shape=(len(at), n))
 
 
-def _as_indices(indices: ArrayLike, n: int) -> Array:
-    at = np.atleast_1d(indices)
+def _as_indices(indices: ArrayLike, shape: tuple[int, ...]) -> Array:
+    at, n = np.atleast_1d(indices), math.prod(shape)
+    if at.dtype == bool and at.shape == shape:
+        return np.flatnonzero(at)
     if at.ndim != 1:
-        raise ValueError(f"indices has shape {at.shape}; give a flat list of component numbers")
+        raise ValueError(
+            f"indices has shape {at.shape}; give a flat list of component numbers, or a mask of "
+            f"shape {shape}. For cells of a grid, np.ravel_multi_index((rows, columns), shape) "
+            "gives their numbers"
+        )
     if not at.size:
         return np.zeros(0, dtype=int)
     if at.dtype == bool:

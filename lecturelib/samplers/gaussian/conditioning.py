@@ -1,85 +1,57 @@
 """Conditioning a Gaussian vector on z = H X + η, by correcting unconditional draws."""
 
-from typing import Any
-
 import numpy as np
-from scipy import linalg
 
-from .._core.draws import BLOCK
 from .._core.floats import Array
-from ._covariance import negligible, per_unit
-from ._fields import Field, Matrix, apply
-from ._lapack import pivoted_cholesky
+from ._centred import Centred, Matrix, apply
+from ._gain import Gain, square_root
+from ._hard_cases import gain_in_a_hard_case
 from ._observations import Observations, check_agreement, selection
-from ._vague import square_root
 
-MOST_KEPT = 2**24  # entries of H Σ
+
+def gain(prior: Centred, data: Observations) -> Gain:
+    """K = Σ H' S⁻¹, where S is the covariance of the observations."""
+    H, N = data.H, data.N  # The noise has the covariance Γ = N N'.
+    H_Sigma = prior.cross(H) if len(data.z) else np.zeros(H.shape)
+    S = apply(H, H_Sigma) + N @ N.T  # S = H Σ H' + Γ
+    root = square_root(S, prior, data)  # S = L L'
+    return Gain(root, W=root.solve_in_place(H_Sigma))  # K = W' L⁻¹, with W = L⁻¹ H Σ
 
 
 class Update:
-    """The gain K = Σ H' S⁻¹, where S = H Σ H' + Γ, applied by triangular solves.
+    """The correction X + K(z - H X + η), in two parts.
 
-    Pivoted Cholesky picks the observations that the others do not determine. On those S = L L',
-    and with W = L⁻¹ H Σ the gain is W' L⁻¹ and the covariance falls by W' W.
+    With X = μ + Y, the part μ + K(z - H μ) is the conditional ``mean``, and is found once. Each
+    draw adds Y + K(η - H Y).
     """
 
-    def __init__(self, mean: Array, prior: Field, data: Observations) -> None:
+    def __init__(self, mean: Array, prior: Centred, data: Observations) -> None:
         self.data = data
-        H, N = data.H, data.N
-        # H Σ is not kept if it is huge: each draw then multiplies by Σ again.
-        self.prior: Any = None if isinstance(prior, Conditioned) else prior
-        huge = self.prior is not None and len(data.z) * prior.n > MOST_KEPT
-        if huge:
-            rows = range(0, len(data.z), step := max(1, MOST_KEPT // 4 // prior.n))
-            S = np.vstack([apply(H, prior.cross(H[i : i + step])) for i in rows]) + N @ N.T
-        else:
-            cross = prior.cross(H) if len(data.z) else np.zeros(H.shape)
-            S = apply(H, cross) + N @ N.T
-        unit = np.hypot(abs(H) @ prior.sd, data.noise_sd)  # rounding is judged on the prior's scale
-        R = per_unit(S, unit)
-        A, self.used = pivoted_cholesky(R, negligible(len(S)))
-        pivots = A[self.used].diagonal() ** 2
-        noisy = data.noise_sd > negligible(len(S)) ** 0.5 * unit
-        if rooted := square_root(prior, data, unit, R, pivots):
-            self.used, self.L, self.W, noisy, pivots = rooted
-        else:
-            self.L = (unit[:, None] * A)[self.used]
-            self.W = None if huge else self.solve_in_place(cross)
-
+        self.K = gain_in_a_hard_case(prior, data) or gain(prior, data)
         self.mean = self.correct(mean, data.z)
-        noise = N @ self.solve(N[self.used]).T @ self.solve((data.z - H @ mean)[self.used])
-        self.finest = float(pivots.min(initial=prior.finest))
-        check_agreement(data, mean, H @ self.mean + noise, unit, R, self.finest, noisy)
+        self.finest = float(self.K.root.pivots.min(initial=prior.finest))
+        self._check(mean)
 
     def correct(self, X: Array, y: Array) -> Array:
-        """X + K (y - H X), for one vector X or for each row of a matrix."""
-        H = self.data.H
-        residual = y - apply(H, X)
-        weights = self.solve(residual[..., self.used].T)
-        if self.W is not None:
-            return X + weights.T @ self.W
-        weights = np.atleast_2d(self.solve(weights, "T").T)
-        return X + self.prior.cross(weights @ H[self.used]).reshape(X.shape)
+        """X + K(y - H X), for one vector X or for each row of a matrix."""
+        return X + self.K.times(y - apply(self.data.H, X))
 
-    def solve(self, B: Array, trans: str = "N") -> Array:
-        """L⁻¹ B or, with ``trans="T"``, L'⁻¹ B."""
-        return linalg.solve_triangular(self.L, B, trans, lower=True, check_finite=False)
-
-    def solve_in_place(self, B: Array) -> Array:
-        """L⁻¹ B[used], written over B: for a large field it is the largest array there is."""
-        out = B[: len(self.used)]
-        for start in range(0, B.shape[1], BLOCK // 8):
-            columns = slice(start, start + BLOCK // 8)
-            out[:, columns] = self.solve(B[self.used, columns])
-        return out
+    def _check(self, prior_mean: Array) -> None:
+        """The conditional mean of H X + η must be z itself, or the data are contradictory."""
+        data, root = self.data, self.K.root
+        surprise = root.solve((data.z - data.H @ prior_mean)[root.used])
+        fitted = data.H @ self.mean + data.N @ root.solve(data.N[root.used]).T @ surprise
+        check_agreement(data, prior_mean, fitted, root.unit, root.R, self.finest, root.noisy)
 
 
-class Conditioned(Field):
+class Conditioned(Centred):
     """A centred prior after one update or several."""
 
-    def __init__(self, prior: Field, update: Update) -> None:
+    is_conditioned = True
+
+    def __init__(self, prior: Centred, update: Update) -> None:
         # A flat list and not a nest, so that a long sequence meets no recursion limit.
-        self.prior: Field = prior.prior if isinstance(prior, Conditioned) else prior
+        self.prior: Centred = prior.prior if isinstance(prior, Conditioned) else prior
         earlier = prior.updates if isinstance(prior, Conditioned) else []
         self.updates: list[Update] = [*earlier, update]
         self.sd = prior.sd[update.data.keep]

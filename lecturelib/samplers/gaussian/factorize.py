@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from .._core.floats import Array
 from .._core.inputs import as_choice
-from ._covariance import as_symmetric, check_factor
+from ._covariance import Symmetric, as_symmetric, check_factor
 from ._lapack import by_lapack, left_svd
 
 METHODS = ("auto", "cholesky", "pivoted", "spectral", "sqrt")
@@ -55,21 +55,10 @@ def factorize(cov: ArrayLike, method: str = "auto") -> Array:
     """
     method = as_choice(method, "method", METHODS)
     Sigma = as_symmetric(cov, "cov")
-    # LAPACK takes the steps below many times faster, but cannot go on if rounding has spoilt Σ.
-    A = by_lapack(Sigma, method)
+    A = by_lapack(Sigma, method)  # Cholesky's steps, plain or pivoted, in compiled code
     spoilt = A is None
     if A is None:
-        n, k = len(Sigma.entries), 0
-        A, diagonal = np.zeros((n, n), order="F"), Sigma.sd**2  # of R = Σ - A A', never formed
-        zero = Sigma.negligible * diagonal
-        while (live := diagonal > zero).any():  # 2. stop when the pivot is 0
-            p = np.where(live, diagonal, 0).argmax()  # 1. the largest R_pp
-            root = np.sqrt(diagonal[p])
-            column = Sigma.entries[p] - A[:, :k] @ A[p, :k]
-            A[:, k] = column.clip(-diagonal[p], diagonal[p]) / root  # 3. no entry exceeds the pivot
-            diagonal -= A[:, k] ** 2  # 4. R becomes R - a_k a_k'
-            diagonal[p], k = 0, k + 1
-        A = A[:, :k].copy()
+        A = _pivoted_with_repairs(Sigma)
     if spoilt or Sigma.fault:
         check_factor(A, Sigma)
     if spoilt and method == "cholesky":
@@ -78,6 +67,26 @@ def factorize(cov: ArrayLike, method: str = "auto") -> Array:
             'use method="pivoted", "spectral", "sqrt" or "auto"'
         )
     return _from_eigenvectors(A, method) if method in ("spectral", "sqrt") else A
+
+
+def _pivoted_with_repairs(Sigma: Symmetric) -> Array:
+    """The steps of pivoted Cholesky, for a matrix that rounding has made slightly indefinite.
+
+    LAPACK takes the same steps many times faster, and serves for every sound matrix, singular or
+    not. This loop runs only when LAPACK's factor does not reproduce Σ, as for a posterior that was
+    computed by subtraction, or to find out why a matrix must be refused. The repair is in step 3.
+    """
+    n, k = len(Sigma.entries), 0
+    A, diagonal = np.zeros((n, n), order="F"), Sigma.sd**2  # of R = Σ - A A', never formed
+    zero = Sigma.negligible * diagonal
+    while (live := diagonal > zero).any():  # 2. stop when the pivot is 0
+        p = np.where(live, diagonal, 0).argmax()  # 1. the largest R_pp
+        root = np.sqrt(diagonal[p])
+        column = Sigma.entries[p] - A[:, :k] @ A[p, :k]
+        A[:, k] = column.clip(-diagonal[p], diagonal[p]) / root  # 3. no entry may exceed the pivot
+        diagonal -= A[:, k] ** 2  # 4. R becomes R - a_k a_k'
+        diagonal[p], k = 0, k + 1
+    return A[:, :k].copy()
 
 
 def _from_eigenvectors(A: Array, method: str) -> Array:

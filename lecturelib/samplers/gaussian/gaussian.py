@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 from .._core.draws import Seed, Size, as_shape, in_blocks
 from .._core.floats import Array
 from .._core.inputs import as_choice, as_finite_array, one_each
+from ._centred import Centred, Factored
 from ._covariance import Symmetric, as_symmetric, check_order
-from ._fields import Factored, Field
 from ._observations import Observations, of_combinations, of_components
 from .conditioning import Conditioned, Update
 from .factorize import factorize
 from .grid import grid_field
-from .precision import precision_field
+from .precision import precision_vector
 from .stationary import stationary_field
 
 
@@ -48,23 +48,24 @@ class Gaussian:
     """
 
     _cov: Array | None = None
+    _grid: tuple[int, ...] = ()  # its shape, if the components are all the cells of a grid
 
     def __init__(self, mean: ArrayLike, cov: ArrayLike, *, method: str = "auto") -> None:
         Sigma = as_symmetric(cov, "cov")
         self._mean = one_each(mean, "mean", len(Sigma.entries), "component")
         A = factorize(Sigma, method)  # 1. once only, A with A A' = Σ
-        self._field: Field = Factored(Sigma, A)
+        self._centred: Centred = Factored(Sigma, A)
 
     def sample(self, size: Size = None, *, rng: Seed = None) -> Array:
         """Draw one vector, or as many as ``size`` asks for; ``rng`` is a seed or a Generator."""
 
         def block(count: int, rng: Generator) -> Array:
-            Z = rng.standard_normal((count, self._field.width))  # 2. r standard normals
-            X = np.ascontiguousarray(self._field.colour(Z))  # 3. A Z,
+            Z = rng.standard_normal((count, self._centred.width))  # 2. r standard normals
+            X = np.ascontiguousarray(self._centred.colour(Z))  # 3. A Z,
             X += self._mean  # plus μ
             return X
 
-        return in_blocks(block, size, rng, dim=self._field.n, rows=self._field.rows)
+        return in_blocks(block, size, rng, dim=self._centred.n, rows=self._centred.rows)
 
     @classmethod
     def from_precision(cls, mean: ArrayLike, precision: Any) -> Self:
@@ -90,7 +91,7 @@ class Gaussian:
         >>> ll.Gaussian.from_precision(0, [[1, 1], [1, 2]]).cov.tolist()
         [[2.0, -1.0], [-1.0, 1.0]]
         """
-        return cls._of(mean, precision_field(precision))  # The steps are in precision.py.
+        return cls._of(mean, precision_vector(precision))  # The steps are in precision.py.
 
     @classmethod
     def stationary(cls, mean: ArrayLike, first_row: ArrayLike) -> Self:
@@ -150,7 +151,9 @@ class Gaussian:
         """
         field = grid_field(kernel, shape, spacing)  # The steps are in grid.py and stationary.py.
         means = as_finite_array(mean, "mean")
-        return cls._of(means.ravel() if means.shape == as_shape(shape) else means, field)
+        self = cls._of(means.ravel() if means.shape == as_shape(shape) else means, field)
+        self._grid = as_shape(shape)
+        return self
 
     @property
     def mean(self) -> Array:
@@ -161,8 +164,8 @@ class Gaussian:
     def cov(self) -> Array:
         """The covariance matrix, read-only. It is formed on first use, for n up to 20,000."""
         if self._cov is None:
-            check_order(self._field.n, "cov", "estimate the entries that you need from draws")
-            self._cov = self._field.cov()
+            check_order(self._centred.n, "cov", "estimate the entries that you need from draws")
+            self._cov = self._centred.cov()
         return _read_only(self._cov)
 
     def condition(self, indices: ArrayLike, values: ArrayLike, *, method: str = "update") -> Self:
@@ -172,6 +175,7 @@ class Gaussian:
         ----------
         indices : int or array_like
             As in NumPy: integers, of which negative ones count from the end, or a boolean mask.
+            For a field from `on_grid`, the mask may have the grid's shape.
         values : float or array_like
             One for each index, or one for all.
         method : {"update", "direct"}
@@ -189,7 +193,7 @@ class Gaussian:
         >>> g.mean.tolist(), g.cov.tolist()
         ([1.0], [[1.0]])
         """
-        return self._given(of_components(indices, values, self._field.n), method)
+        return self._given(of_components(indices, values, self._grid or self._mean.shape), method)
 
     def observe(self, H: Any, z: ArrayLike, noise: Any = None, *, method: str = "update") -> Self:
         """The law of all the components, given $z = HX + η$ with independent Gaussian $η$.
@@ -232,28 +236,30 @@ class Gaussian:
         >>> g.mean.round(6).tolist(), g.cov.round(6).tolist()
         ([11.0], [[0.5]])
         """
-        return self._given(of_combinations(H, z, noise, self._field.n), method)
+        posterior = self._given(of_combinations(H, z, noise, self._centred.n), method)
+        posterior._grid = self._grid
+        return posterior
 
     def __repr__(self) -> str:
-        return f"<Gaussian of dimension {self._field.n}>"
+        return f"<Gaussian of dimension {self._centred.n}>"
 
     @classmethod
-    def _of(cls, mean: ArrayLike, field: Field) -> Self:
+    def _of(cls, mean: ArrayLike, centred: Centred) -> Self:
         self = cls.__new__(cls)
-        self._mean, self._field = one_each(mean, "mean", field.n, "component"), field
+        self._mean, self._centred = one_each(mean, "mean", centred.n, "component"), centred
         return self
 
     def _given(self, data: Observations, method: str) -> Self:
         if as_choice(method, "method", ("update", "direct")) == "direct":
             check_order(self._mean[data.keep].size, "the conditional cov", 'use method="update"')
-        update = Update(self._mean, self._field, data)  # The steps are in conditioning.py.
-        field: Field = Conditioned(self._field, update)
+        update = Update(self._mean, self._centred, data)  # The steps are in conditioning.py.
+        centred: Centred = Conditioned(self._centred, update)
         if method == "direct":
-            cov, sd = Symmetric(field.cov()), field.sd
-            field = Factored(cov, factorize(cov))
-            field.sd = sd  # rounding stays on the prior's scale
-        field.finest = update.finest
-        return self._of(update.mean[data.keep], field)
+            cov, sd = Symmetric(centred.cov()), centred.sd
+            centred = Factored(cov, factorize(cov))
+            centred.sd = sd  # rounding stays on the prior's scale
+        centred.finest = update.finest
+        return self._of(update.mean[data.keep], centred)
 
 
 def _read_only(array: Array) -> Array:
@@ -264,4 +270,4 @@ def _read_only(array: Array) -> Array:
 
 def prior_sd(law: Gaussian) -> Array:
     """Roughly, each standard deviation before any conditioning: the scale of rounding."""
-    return law._field.sd
+    return law._centred.sd

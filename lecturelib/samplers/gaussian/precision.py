@@ -9,8 +9,8 @@ from scipy.linalg import lapack
 
 from .._core.floats import Array
 from ._band import as_band
+from ._centred import Centred, Matrix
 from ._covariance import as_symmetric, negligible, rounding_unit
-from ._fields import Field, Matrix
 from ._lapack import definite_cholesky, nearly_singular
 
 NOT_DEFINITE = (
@@ -19,7 +19,7 @@ NOT_DEFINITE = (
 )
 
 
-class Precision(Field):
+class Precision(Centred):
     """The solution Y of L' Y = Z has covariance Σ, where Q Σ = I."""
 
     @abstractmethod
@@ -72,6 +72,6 @@ class BandedPrecision(Precision):
         return X.T[..., self.place]
 
 
-def precision_field(precision: Any) -> Precision:
+def precision_vector(precision: Any) -> Precision:
     banded = sparse.issparse(precision) and 0 not in precision.shape
     return BandedPrecision(precision) if banded else DensePrecision(precision)

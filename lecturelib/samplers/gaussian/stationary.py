@@ -12,15 +12,15 @@ from scipy import fft, linalg, sparse
 
 from .._core.floats import Array
 from .._core.inputs import as_finite_array
+from ._centred import Centred, Factored, Matrix
 from ._covariance import MAX_ORDER, Symmetric, negligible, rounding_unit
-from ._fields import Factored, Field, Matrix
 from .factorize import factorize
 
 MAX_LAGS = 2**24
 FEW = 16  # up to this many shifted rows of Σ are summed faster than two FFTs are done
 
 
-class Circulant(Field):
+class Circulant(Centred):
     """A corner, of the given ``shape``, of a stationary field on a circle or a torus.
 
     The Fourier transform diagonalises that field's covariance, so its Fourier coefficients are
@@ -90,7 +90,7 @@ def embedded(ring: Array, shape: tuple[int, ...], eps: float) -> Circulant | Non
     return Circulant(shape, np.maximum(eigenvalues, 0))
 
 
-def stationary_field(first_row: ArrayLike) -> Field:
+def stationary_field(first_row: ArrayLike) -> Centred:
     """Embed the Toeplitz matrix in a circulant that is a covariance, or else factorise it."""
     c, eps = _as_first_row(first_row), rounding_unit(first_row)
     for row in _paddings(c):

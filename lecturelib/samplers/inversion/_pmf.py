@@ -1,6 +1,7 @@
 """Sum a user's pmf without integer overflow, without hanging, and to a total of 1."""
 
 import math
+import threading
 import time
 from collections.abc import Callable
 from typing import Any
@@ -30,6 +31,7 @@ class PartialSums:
             )
         self.F: Array = np.empty(0)
         self.total, self.ended = 0.0, False
+        self.lock = threading.Lock()  # held while the table is read or doubled
         # Sum while it is cheap, so that a wrong total shows now and not at some unlucky draw.
         # A sum that has stalled short of 1 is followed as far as the limits allow.
         began = time.process_time()
@@ -38,6 +40,13 @@ class PartialSums:
             cheap = len(self.F) < SET_UP_TERMS and time.process_time() < began + SET_UP_SECONDS
             if grew and not cheap:
                 break
+
+    def __getstate__(self) -> dict[str, Any]:
+        with self.lock:
+            return {name: value for name, value in vars(self).items() if name != "lock"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, lock=threading.Lock())
 
     def double(self, began: float) -> bool:
         """Double the length of the table, and say whether its sum grew."""

@@ -57,11 +57,14 @@ class CountableInverse:
         return in_blocks(lambda n, rng: self._invert(rng.random(n)), size, rng)
 
     def _invert(self, U: Array) -> Array:
-        sums, began = self._sums, time.process_time()
-        while U.max(initial=0) > sums.total and not sums.ended:  # while U > F(b),
-            sums.double(began)  # double b
-        U = np.clip(U, np.nextafter(0, 1), sums.total)  # skip zero terms at either end
-        return sums.start + np.searchsorted(sums.F, U).astype(np.int64, copy=False)  # then bisect
+        sums = self._sums
+        with sums.lock:  # Threads may share a sampler.
+            began = time.process_time()
+            while U.max(initial=0) > sums.total and not sums.ended:  # while U > F(b),
+                sums.double(began)  # double b
+            F, total = sums.F, sums.total
+        U = np.clip(U, np.nextafter(0, 1), total)  # skip zero terms at either end
+        return sums.start + np.searchsorted(F, U).astype(np.int64, copy=False)  # then bisect
 
     def ppf(self, u: ArrayLike) -> Any:
         """The first $k$ of positive probability with $u ≤ F_k$, for each $u$ in $[0, 1]$."""

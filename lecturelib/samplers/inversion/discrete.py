@@ -1,6 +1,7 @@
 """Inversion for a finite law: X = x_i when F_{i-1} < U <= F_i."""
 
 from collections.abc import Callable
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -87,7 +88,8 @@ class DiscreteInverse:
         Finite, non-negative numbers with a positive sum. They are normalised.
     values : sequence, optional
         The n outcomes, by default $0, …, n - 1$. They may be numbers, vectors or any other
-        objects, and may repeat. They are copied and keep the order given.
+        objects, and may repeat. They are copied and keep the order given, so `ppf` is the
+        quantile function only if they are sorted.
     search : {"guide", "bisection", "linear"}
         How to find the outcome. All three give the same draws after $O(n)$ set-up. A draw costs
         $O(n)$ comparisons by linear search, $O(\log n)$ by bisection, and at most two on average
@@ -127,3 +129,16 @@ class DiscreteInverse:
     def ppf(self, u: ArrayLike) -> Any:
         """The first outcome of positive weight with $u ≤ F_i$, for each $u$ in $[0, 1]$."""
         return quantiles(lambda u: self._x[self._search(*self._tables, u)], u)
+
+
+def in_increasing_order(sampler: DiscreteInverse) -> DiscreteInverse:
+    """The same distribution with its values sorted, if they are numbers. Its ppf then rises."""
+    weights, values = sampler._x.weights, sampler._x.values
+    if (
+        values is None
+        or values.ndim != 1
+        or not all(isinstance(v, Number) for v in values[:1].tolist())
+    ):
+        return sampler
+    order = np.argsort(values, kind="stable")
+    return DiscreteInverse(weights[order], values[order])

@@ -4,17 +4,15 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from .._core.draws import BLOCK, MAX_VALUES, Seed, Size, in_blocks, quantiles
+from .._core.draws import BLOCK, Seed, Size, in_blocks, quantiles
 from .._core.floats import Array
 from .._core.inputs import as_between
 from .._core.survey import Survey
+from ._fitting.polynomials import Polynomials, horner
 from .interpolation import tabulate
-
-DEGREE, CELLS, STEP = 5, 2**15, 2 * BLOCK
 
 
 class NumericalInverse:
@@ -26,7 +24,9 @@ class NumericalInverse:
 
     The error is one of probability, $|F(\text{ppf}(u)) - u|$, so a tail with less mass than the
     tolerance has no accuracy. The search for mass looks at points half a per cent apart, out to a
-    million. It misses a second peak that shows at none of them, so name that in ``points``.
+    million, and more closely if it meets narrow features. The fit is then held to every value
+    that was seen. It misses a peak that shows at none of them, so name that in ``points``. For a
+    table or a histogram, use `Tabulated`.
 
     Parameters
     ----------
@@ -38,18 +38,22 @@ class NumericalInverse:
         The largest error in $u$, from 1e-13 to 0.1.
     points : array_like, optional
         Places of peaks or poles that the search might miss.
+    log : bool
+        Whether ``density`` is the logarithm of $\tilde f$. Use it for a posterior from many
+        observations, whose likelihood underflows.
 
     Attributes
     ----------
     u_error : float
-        An estimate of the largest error in $u$. It is above the tolerance only if that much mass
-        lies between two neighbouring floats, as it may at a pole that is not at 0.
+        An estimate of the largest error in $u$. It is above the tolerance if floats allow no
+        better. That happens at a pole that is not at 0, where much mass lies between two
+        neighbouring floats, and if the density has few digits, as in single precision.
 
     Raises
     ------
     ValueError
-        If the density is negative, is undefined beside its mass, has an infinite integral, is 0
-        wherever it is tried, or is too rough for the tolerance.
+        If the density is negative, is undefined beside its mass, underflows or overflows there,
+        has an infinite integral, is 0 wherever it is tried, or is too rough for the tolerance.
 
     Examples
     --------
@@ -67,47 +71,28 @@ class NumericalInverse:
         *,
         tolerance: float = 1e-10,
         points: ArrayLike | None = None,
+        log: bool = False,
     ) -> None:
         tolerance = as_between(tolerance, "tolerance", 1e-13, 0.1)
-        self._F, polynomials, self.u_error = tabulate(
-            Survey(density, support, points), tolerance, DEGREE
-        )
-        # A guide table, with -1 in each of the few cells that hold the end of a piece.
-        ends = (CELLS * self._F).astype(np.intp)
-        self._guide = np.repeat(np.arange(len(ends)), np.diff(ends, prepend=-1))
-        self._guide[ends] = -1
-        before = np.append(0, self._F[:-1])
-        table = np.column_stack([before, 1 / (self._F - before), polynomials])
-        self._halves = [half.copy() for half in np.hsplit(table, 2)]  # NumPy is quick at rows of 4
+        fit = tabulate(Survey(density, support, points, log=log), tolerance)
+        self._pieces, self.u_error = Polynomials(fit), fit.u_error
 
     def sample(self, size: Size = None, *, rng: Seed = None) -> Any:
         """Draw one value, or an array of shape ``size``; ``rng`` is a seed or a Generator."""
 
         def block(n: int, rng: Generator) -> Array:
-            X = np.empty(n)
-            for start in range(0, n, STEP):
-                self._invert(rng.random(min(STEP, n - start)), X[start : start + STEP])
-            return X
+            return invert(self._pieces, rng.random(n))
 
-        return in_blocks(block, size, rng, rows=MAX_VALUES)  # It writes its result in place.
-
-    def _invert(self, u: Array, x: Array) -> Array:
-        """Fill x with the quantiles of u, which is overwritten."""
-        i = self._guide.take((CELLS * u).astype(np.intp), mode="clip")  # 1. F_{i-1} < u <= F_i
-        unsure = (i < 0).nonzero()[0]
-        i[unsure] = self._F.searchsorted(u[unsure])
-        before, stretch, *c = (v for half in self._halves for v in half.take(i, 0, mode="clip").T)
-        t = np.subtract(u, before, out=u)  # 2. how far u is into its piece,
-        t *= stretch
-        t += 256  # in steps of 2⁻⁴⁴, over which x rises by more than it is rounded
-        t -= 256
-        np.multiply(c.pop(), t, out=x)  # 3. the piece's polynomial, by Horner's rule
-        while len(c) > 1:
-            x += c.pop()
-            x *= t
-        x += c[0]
-        return x
+        return in_blocks(block, size, rng, rows=BLOCK)
 
     def ppf(self, u: ArrayLike) -> Any:
         """The fitted quantile for each $u$ in $[0, 1]$. It is finite, and rises with $u$."""
-        return quantiles(lambda v: self._invert(v.copy(), np.empty(len(v))), u)
+        return quantiles(lambda u: invert(self._pieces, u), u)
+
+
+def invert(pieces: Polynomials, U: Array) -> Array:
+    """The fitted quantile of each U."""
+    i = pieces.find(U)  # 1. the piece with F_{i-1} < U <= F_i
+    F_before, per_mass, *coefficients = pieces.rows(i)
+    t = (U - F_before) * per_mass  # 2. t = (U - F_{i-1}) / (F_i - F_{i-1})
+    return horner(coefficients, t)  # 3. q_i(t)

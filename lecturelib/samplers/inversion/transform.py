@@ -47,3 +47,7 @@ class InverseTransform:
             return self._ppf(U)  # 2. X = F⁻¹(U)
 
         return in_blocks(block, size, rng)
+
+
+def ppf_of(sampler: InverseTransform) -> Callable[..., Any]:
+    return sampler._ppf

@@ -1,21 +1,100 @@
-"""Check the parameters of the named laws, and keep their work and their digits within bounds."""
+"""Check the parameters of the named distributions, and keep their work and digits within bounds."""
 
 import math
 import sys
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
-from .._core.draws import BLOCK, MAX_VALUES, Block, Seed, Size, as_shape, check_total, in_blocks
-from .._core.errors import EnvelopeError
+from .._core.draws import BLOCK, MAX_VALUES, Seed, Size, as_shape, check_total
 from .._core.floats import Array
-from .._core.functions import Pointwise
-from .._core.inputs import as_between, as_finite_array, as_positive, as_real
+from ._parameters import Parameter, as_parameter, at, broadcast, common_shape, require, size_for
 
 LARGEST_EXPONENTIAL = 36.74  # -log(1 - U) at the largest uniform, rounded up
+LARGEST_FLOAT = sys.float_info.max
 SMALLEST_P = 4e-18  # the largest geometric draw, 36.74 / p, is then just below 2**63
+SMALLEST_SHAPE, LARGEST_SHAPE = 1e-300, 1e300
 REACH = 40  # this many standard deviations past its peak, the density is below the smallest float
+
+
+def as_bounded(value: Any, name: str, least: float, most: float) -> Parameter:
+    """Numbers from ``least`` to ``most``."""
+    x = as_parameter(value, name)
+    require((least <= x) & (x <= most), f"it must lie between {least:g} and {most:g}", **{name: x})
+    return x
+
+
+def as_count(value: Any, name: str, least: int) -> Parameter:
+    """Whole numbers, from ``least``."""
+    count = as_parameter(value, name)
+    require(count % 1 == 0, "it must be a whole number", **{name: count})
+    require(count >= least, f"it must be at least {least}", **{name: count})
+    return count
+
+
+def as_success_chance(value: Any) -> Parameter:
+    """Probabilities at which no count of trials can overflow."""
+    p = as_bounded(value, "p", 0, 1)
+    require(p > 0, "it must be positive, or the first success never comes", p=p)
+    require(
+        p >= SMALLEST_P,
+        f"it must be at least {SMALLEST_P}, or a draw might not fit in an int64. "
+        "For a smaller p, exponential(p) gives the same distribution in floats",
+        p=p,
+    )
+    return p
+
+
+def as_rate(value: Any, largest: float = LARGEST_EXPONENTIAL) -> Parameter:
+    """Rates at which no draw can overflow, if none at the rate 1 exceeds ``largest``."""
+    rate = as_parameter(value, "rate")
+    require(rate > 0, "it must be positive", rate=rate)
+    require(
+        rate > largest / LARGEST_FLOAT,
+        "a draw could exceed the largest float, so change units",
+        rate=rate,
+    )
+    return rate
+
+
+def as_gamma_shape(
+    value: Any, name: str, *, zero: bool = False, infinite: bool = False
+) -> Parameter:
+    """Shapes of gamma variables. Some distributions have a limit at 0 or at infinity."""
+    a = as_parameter(value, name, infinite=infinite)
+    if zero:
+        require(a >= 0, "it cannot be negative", **{name: a})
+    else:
+        require(a > 0, "it must be positive", **{name: a})
+    usable = (SMALLEST_SHAPE <= a) & (a <= LARGEST_SHAPE) | (a == 0) | (a == math.inf)
+    require(usable, f"it must lie between {SMALLEST_SHAPE:g} and {LARGEST_SHAPE:g}", **{name: a})
+    return a
+
+
+def as_dirichlet_shapes(alpha: Any) -> Array:
+    """Shapes whose last axis runs over the components of a vector."""
+    shapes = np.asarray(as_gamma_shape(alpha, "alpha", zero=True))
+    if not shapes.ndim or not shapes.shape[-1]:
+        raise ValueError(
+            f"alpha has shape {shapes.shape}; give a list, with a number for each component"
+        )
+    for row in np.argwhere(~shapes.any(axis=-1))[:1]:
+        name = f"alpha{row.tolist()}" if len(row) else "alpha"
+        raise ValueError(f"every entry of {name} is 0; at least one must be positive")
+    return shapes
+
+
+def as_truncation(lower: Any, upper: Any, mean: Any, sd: Any) -> dict[str, Parameter]:
+    """The parameters of `truncated_normal`, by name."""
+    lower = as_parameter(lower, "lower", infinite=True)
+    upper = as_parameter(upper, "upper", infinite=True)
+    mean, sd = as_parameter(mean, "mean"), as_parameter(sd, "sd")
+    common_shape(lower=lower, upper=upper, mean=mean, sd=sd)
+    require(sd > 0, "it must be positive", sd=sd)
+    require(lower < upper, "lower must be below upper", lower=lower, upper=upper)
+    return {"lower": lower, "upper": upper, "mean": mean, "sd": sd}
 
 
 class Interval(NamedTuple):
@@ -24,110 +103,70 @@ class Interval(NamedTuple):
     The user's variable is ``mean + scale * Z``, and runs from ``near`` to ``far``.
     """
 
-    a: float
-    width: float
-    near: float
-    far: float
-    mean: float
-    scale: float
+    a: Parameter
+    width: Parameter
+    near: Parameter
+    far: Parameter
+    mean: Parameter
+    scale: Parameter
 
 
-def as_interval(lower: Any, upper: Any, mean: Any, sd: Any) -> Interval:
-    """Check the arguments of `truncated_normal`. Every field of the result is finite."""
-    lower, upper = as_real(lower, "lower", infinite=True), as_real(upper, "upper", infinite=True)
-    mean, sd = as_real(mean, "mean"), as_positive(sd, "sd")
-    if not lower < upper:
-        raise ValueError(f"lower is {lower} and upper is {upper}; lower must be below upper")
-
-    peak = min(max(mean, lower), upper)
-    lower, upper = max(lower, peak - REACH * sd), min(upper, peak + REACH * sd)
-    if math.isinf(upper - lower):
+@np.errstate(over="ignore")
+def standardised(lower: Parameter, upper: Parameter, mean: Parameter, sd: Parameter) -> Interval:
+    """The interval of a truncated normal in standard units. Every field of it is finite."""
+    peak = np.minimum(np.maximum(mean, lower), upper)
+    lower, upper = np.maximum(lower, peak - REACH * sd), np.minimum(upper, peak + REACH * sd)
+    length = upper - lower
+    if np.isinf(length).any():
         raise ValueError(
-            f"sd is {sd} and the density peaks at {peak}, so the draws could span more than the "
-            "largest float; change units to make them smaller"
+            f"sd is as large as {np.max(sd)}, so the draws could span more than the largest "
+            "float; change units to make them smaller"
         )
+    rightwards = peak - lower <= upper - peak
+    near: Array = np.where(rightwards, lower, upper)
+    far: Array = np.where(rightwards, upper, lower)
+    scale = np.where(rightwards, sd, -sd)
+    a = (near - mean) / scale
+    if np.isinf(a).any():  # The difference may overflow although the quotient does not.
+        halved = (0.5 * near - 0.5 * mean) / scale
+        a = np.where(np.isinf(a), np.minimum(2 * halved, LARGEST_FLOAT), a)
+    a = np.where(length > 0, a, 0)  # With no length, every draw rounds to the same float.
+    return Interval(a, length / sd, near, far, mean, scale)
 
-    near, far, scale = (lower, upper, sd) if peak - lower <= upper - peak else (upper, lower, -sd)
-    if lower == upper:  # every draw rounds to this one float
-        return Interval(0.0, 0.0, near, far, mean, scale)
-    a = (near - mean) / scale if math.isfinite(near - mean) else near / scale - mean / scale
-    return Interval(min(a, sys.float_info.max), (upper - lower) / sd, near, far, mean, scale)
 
+def sums(
+    terms: Callable[..., Array], size: Size, rng: Seed, dtype: type, **parameters: Parameter
+) -> Any:
+    """Draws that each add up some terms. The first of the parameters says how many.
 
-def sums(terms: Block, count: int, name: str, size: Size, rng: Seed, dtype: type) -> Any:
-    """Draws that each add ``count`` values of ``terms``. ``name`` is the user's word for count."""
-    draws = math.prod(as_shape(size))
-    check_total(draws)
-    if count * max(draws, 1) > MAX_VALUES:
-        raise ValueError(
-            f"{name} is {count:,}, so {max(draws, 1):,} draw(s) would add up more terms than the "
-            f"limit of 10**9; make smaller calls, or use numpy.random.Generator, whose cost does "
-            f"not grow with {name}"
-        )
+    ``terms((k, n), rng, *others)`` makes k terms for each of n draws, from the other parameters.
+    """
+    _check_terms(size, parameters)
 
-    def block(n: int, rng: Generator) -> Array:
+    def block(n: int, rng: Generator, count: Parameter, *others: Parameter) -> Array:
         total: Array = np.zeros(n, dtype)
-        step = max(1, BLOCK // n) if n else MAX_VALUES
-        for start in range(0, count, step):
-            k = min(step, count - start)
-            total += terms(k * n, rng).reshape(k, n).sum(axis=0)
+        done = 0
+        for stop in map(int, np.unique(count)):  # Some draws are complete at each stop.
+            places: Any = np.flatnonzero(count >= stop) if np.ndim(count) else slice(None)
+            m = len(total[places])
+            step = max(1, BLOCK // m) if m else MAX_VALUES
+            for start in range(done, stop, step):
+                shape = (min(step, stop - start), m)
+                total[places] += terms(shape, rng, *at(places, *others)).sum(axis=0)
+            done = stop
         return total
 
-    return in_blocks(block, size, rng)
+    return broadcast(block, size, rng, rows=None, **parameters)
 
 
-def as_success_chance(value: Any) -> float:
-    """A probability at which no count of trials can overflow."""
-    p = as_between(value, "p", 0, 1)
-    if p == 0:
-        raise ValueError("p is 0, so the first success never comes; p must be positive")
-    if p < SMALLEST_P:
+def _check_terms(size: Size, parameters: dict[str, Parameter]) -> None:
+    name, count = next(iter(parameters.items()))
+    draws = math.prod(as_shape(size_for(size, common_shape(**parameters))))
+    check_total(draws)
+    repeats = max(draws, 1) / max(np.size(count), 1)
+    if np.minimum(count, 2.0 * MAX_VALUES).sum() * repeats > MAX_VALUES:
         raise ValueError(
-            f"p is {p}, so a draw might not fit in an int64; p must be at least {SMALLEST_P}. "
-            "For a smaller p, exponential(p) gives the same law in floats"
+            f"{name} reaches {np.max(count):,.12g}, so {max(draws, 1):,} draw(s) would add up more "
+            "terms than the limit of 10**9; make smaller calls, or use numpy.random.Generator, "
+            f"whose cost does not grow with {name}"
         )
-    return p
-
-
-def as_rate(value: Any, largest: float = LARGEST_EXPONENTIAL) -> float:
-    """A rate at which no draw can overflow, if none at the rate 1 exceeds ``largest``."""
-    rate = as_positive(value, "rate")
-    if math.isinf(largest / rate):
-        raise ValueError(f"rate is {rate}, so a draw could exceed the largest float; change units")
-    return rate
-
-
-def as_shape_parameter(value: Any, name: str) -> float:
-    return as_between(as_positive(value, name), name, 1e-300, 1e300)
-
-
-def as_shape_parameters(alpha: Any) -> Array:
-    shapes = as_finite_array(alpha, "alpha").copy()
-    if shapes.ndim != 1 or not shapes.size:
-        raise ValueError(f"alpha has shape {shapes.shape}; give a list, with a number a share")
-    for i in (shapes.argmin(), shapes.argmax()):
-        as_shape_parameter(shapes[i], f"alpha[{i}]")
-    return shapes
-
-
-def as_window(window: Any) -> tuple[float, float]:
-    try:
-        start, end = window if np.iterable(window) else (0, window)
-    except ValueError:
-        raise ValueError(f"window is {window!r}; give (start, end), or the end alone") from None
-    start, end = as_real(start, "the start of window"), as_real(end, "the end of window")
-    if not 0 <= end - start < math.inf:
-        raise ValueError(f"window is ({start}, {end}); its start must not be after its end")
-    return start, end
-
-
-def checked_rates(rate: Pointwise, t: Array, bound: float) -> Array:
-    values = rate(t)
-    for i in np.flatnonzero(~(values >= 0))[:1]:
-        raise ValueError(f"rate({t[i]}) is {values[i]}; a rate must be a number, 0 or more")
-    if len(t) and values[i := values.argmax()] > bound * (1 + 1e-12):
-        raise EnvelopeError(
-            f"rate({t[i]}) is {values[i]}, above the bound {bound}; give a bound that holds on the "
-            "whole window"
-        )
-    return values

@@ -1,28 +1,28 @@
 """Laws of trials: Bernoulli by inversion, binomial as a sum, geometric from an exponential."""
 
-import math
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import ArrayLike
 
-from .._core.draws import Seed, Size, in_blocks, open_uniforms
+from .._core.draws import Seed, Size, open_uniforms
 from .._core.floats import Array
-from .._core.inputs import as_between, as_whole
-from ._guards import as_success_chance, sums
+from ._guards import as_bounded, as_count, as_success_chance, sums
+from ._parameters import Parameter, broadcast
 
 
-def bernoulli(p: float, size: Size = None, *, rng: Seed = None) -> Any:
+def bernoulli(p: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     """Draw 1 with probability ``p`` and 0 otherwise, by inversion: 1 when $U > 1 - p$.
 
     A draw costs one uniform. Uniforms are about 1e-16 apart, so a smaller ``p`` acts as 0.
 
     Parameters
     ----------
-    p : float
+    p : float or array_like
         The probability of a 1, from 0 to 1.
     size : int or tuple of int, optional
-        The shape of the result; by default one value.
+        The shape of the result; by default one draw for each value of the parameters.
     rng : None, int or numpy.random.Generator, optional
         A seed, or the source of the uniforms.
 
@@ -36,16 +36,15 @@ def bernoulli(p: float, size: Size = None, *, rng: Seed = None) -> Any:
     >>> ll.bernoulli(0.5, 6, rng=1).tolist()
     [1, 1, 0, 1, 0, 0]
     """
-    p = as_between(p, "p", 0, 1)
 
-    def block(n: int, rng: Generator) -> Array:
+    def block(n: int, rng: Generator, p: Parameter) -> Array:
         U = open_uniforms(n, rng)
         return (U > 1 - p).astype(np.int64)
 
-    return in_blocks(block, size, rng)
+    return broadcast(block, size, rng, p=as_bounded(p, "p", 0, 1))
 
 
-def binomial(n: int, p: float, size: Size = None, *, rng: Seed = None) -> Any:
+def binomial(n: ArrayLike, p: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     """Count the successes in ``n`` independent trials, by running every trial.
 
     A draw costs ``n`` uniforms, so the method suits a small ``n``, and a call that needs more
@@ -53,12 +52,12 @@ def binomial(n: int, p: float, size: Size = None, *, rng: Seed = None) -> Any:
 
     Parameters
     ----------
-    n : int
+    n : int or array_like
         The number of trials, 0 or more.
-    p : float
+    p : float or array_like
         The probability that a trial succeeds, from 0 to 1.
     size : int or tuple of int, optional
-        The shape of the result; by default one value.
+        The shape of the result; by default one draw for each value of the parameters.
     rng : None, int or numpy.random.Generator, optional
         A seed, or the source of the uniforms.
 
@@ -72,15 +71,15 @@ def binomial(n: int, p: float, size: Size = None, *, rng: Seed = None) -> Any:
     >>> round(float(ll.binomial(10, 0.3, 100_000, rng=1).mean()), 1)
     3.0
     """
-    n, p = as_whole(n, "n"), as_between(p, "p", 0, 1)
+    n, p = as_count(n, "n", least=0), as_bounded(p, "p", 0, 1)
 
-    def B(count: int, rng: Generator) -> Array:
-        return open_uniforms(count, rng) > 1 - p  # iid Be(p)
+    def B(shape: tuple[int, int], rng: Generator, p: Parameter) -> Array:
+        return open_uniforms(shape, rng) > 1 - p  # iid Be(p)
 
-    return sums(B, n, "n", size, rng, np.int64)  # B₁ + ... + Bₙ
+    return sums(B, size, rng, np.int64, n=n, p=p)  # B₁ + ... + Bₙ
 
 
-def geometric(p: float, size: Size = None, *, rng: Seed = None) -> Any:
+def geometric(p: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     """Count the trials up to and including the first success: 1, 2, 3, ...
 
     The count is $⌊X⌋ + 1$, where $X$ is exponential with the rate $λ$ for which $p = 1 - e^{-λ}$.
@@ -89,11 +88,11 @@ def geometric(p: float, size: Size = None, *, rng: Seed = None) -> Any:
 
     Parameters
     ----------
-    p : float
+    p : float or array_like
         The probability that a trial succeeds, from 4e-18 to 1. Below that, a count might not
         fit in an int64.
     size : int or tuple of int, optional
-        The shape of the result; by default one value.
+        The shape of the result; by default one draw for each value of the parameters.
     rng : None, int or numpy.random.Generator, optional
         A seed, or the source of the uniforms.
 
@@ -107,11 +106,11 @@ def geometric(p: float, size: Size = None, *, rng: Seed = None) -> Any:
     >>> ll.geometric(0.25, 6, rng=1).tolist()
     [3, 11, 1, 11, 2, 2]
     """
-    p = as_success_chance(p)
-    rate = -math.log1p(-p) if p < 1 else math.inf  # 1. λ = -log(1 - p)
 
-    def block(n: int, rng: Generator) -> Array:
+    def block(n: int, rng: Generator, p: Parameter) -> Array:
+        with np.errstate(divide="ignore"):
+            rate = -np.log1p(-p)  # 1. λ = -log(1 - p), which is infinite at p = 1
         X = np.log1p(-open_uniforms(n, rng)) / -rate  # 2. X ~ Exp(λ)
         return np.floor(X).astype(np.int64) + 1  # 3. N = ⌊X⌋ + 1
 
-    return in_blocks(block, size, rng)
+    return broadcast(block, size, rng, p=as_success_chance(p))

@@ -4,13 +4,15 @@ from typing import Any
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import ArrayLike
 
-from .._core.draws import Seed, Size, in_blocks, open_uniforms
+from .._core.draws import Seed, Size, open_uniforms
 from .._core.floats import Array
 from ._guards import as_rate
+from ._parameters import Parameter, broadcast
 
 
-def exponential(rate: float, size: Size = None, *, rng: Seed = None) -> Any:
+def exponential(rate: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     r"""Draw from the exponential law with mean $1/λ$, by inversion: $-\log(1 - U)/λ$.
 
     A draw costs one uniform and one logarithm. None exceeds ``36.74 / rate``: the tail beyond
@@ -18,10 +20,10 @@ def exponential(rate: float, size: Size = None, *, rng: Seed = None) -> Any:
 
     Parameters
     ----------
-    rate : float
+    rate : float or array_like
         The rate $λ$, above 0. NumPy and SciPy take the scale $1/λ$ instead.
     size : int or tuple of int, optional
-        The shape of the result; by default one value.
+        The shape of the result; by default one draw for each value of the parameters.
     rng : None, int or numpy.random.Generator, optional
         A seed, or the source of the uniforms.
 
@@ -35,26 +37,25 @@ def exponential(rate: float, size: Size = None, *, rng: Seed = None) -> Any:
     >>> round(float(ll.exponential(4, 100_000, rng=1).mean()), 2)
     0.25
     """
-    rate = as_rate(rate)
 
-    def block(n: int, rng: Generator) -> Array:
+    def block(n: int, rng: Generator, rate: Parameter) -> Array:
         U = open_uniforms(n, rng)
         return np.log1p(-U) / -rate  # F⁻¹(U) = -log(1 - U) / λ
 
-    return in_blocks(block, size, rng)
+    return broadcast(block, size, rng, rate=as_rate(rate))
 
 
-def laplace(rate: float, size: Size = None, *, rng: Seed = None) -> Any:
+def laplace(rate: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     """Draw from the density $(λ/2) e^{-λ|x|}$, as an exponential with a random sign.
 
     A draw costs two uniforms and one logarithm. None is further than ``36.74 / rate`` from 0.
 
     Parameters
     ----------
-    rate : float
+    rate : float or array_like
         The rate $λ$, above 0. The variance is $2/λ^2$.
     size : int or tuple of int, optional
-        The shape of the result; by default one value.
+        The shape of the result; by default one draw for each value of the parameters.
     rng : None, int or numpy.random.Generator, optional
         A seed, or the source of the uniforms.
 
@@ -68,11 +69,10 @@ def laplace(rate: float, size: Size = None, *, rng: Seed = None) -> Any:
     >>> round(float(ll.laplace(2, 100_000, rng=1).var()), 1)
     0.5
     """
-    rate = as_rate(rate)
 
-    def block(n: int, rng: Generator) -> Array:
+    def block(n: int, rng: Generator, rate: Parameter) -> Array:
         B = open_uniforms(n, rng) > 0.5  # which half
         Y = exponential(rate, n, rng=rng)
         return (2.0 * B - 1) * Y
 
-    return in_blocks(block, size, rng)
+    return broadcast(block, size, rng, rate=as_rate(rate))

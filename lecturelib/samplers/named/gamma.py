@@ -1,25 +1,21 @@
 """The gamma law, by rejection from a cubed normal, and the laws that are built from it."""
 
-import math
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
-from scipy import special
 
-from .._core.draws import BLOCK, Seed, Size, in_blocks, open_uniforms
+from .._core.draws import BLOCK, Seed, Size, as_shape, in_blocks, open_uniforms
 from .._core.floats import Array
-from .._core.repeat import refilled
-from ._guards import as_rate, as_shape_parameter, as_shape_parameters
+from ._guards import LARGEST_SHAPE, as_dirichlet_shapes, as_gamma_shape, as_rate
+from ._parameters import Parameter, Stream, at, broadcast, either, retry_rejected, size_for
 from .ziggurat import ziggurat
 
-ROWS = 4 * BLOCK
-MANY = 1000  # draws, from which `cubed_normals` is the quicker
-HUGE = 1e6  # a shape, from which the plain test loses too many digits to cancellation
+ROWS = 2 * BLOCK  # The few rejected trials are repeated together, which costs less in a long block.
 
 
-def gamma(shape: float, rate: float, size: Size = None, *, rng: Seed = None) -> Any:
+def gamma(shape: ArrayLike, rate: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     r"""Draw from the density in proportion to $x^{a-1} e^{-λx}$, by Marsaglia and Tsang's method.
 
     A trial costs a normal and a uniform, and at least 95% are accepted, whatever the shape. With a
@@ -27,12 +23,12 @@ def gamma(shape: float, rate: float, size: Size = None, *, rng: Seed = None) -> 
 
     Parameters
     ----------
-    shape : float
-        $a$, from 1e-300 to 1e300.
-    rate : float
+    shape : float or array_like
+        $a$, from 1e-300 to 1e300. A shape of 0 gives 0.
+    rate : float or array_like
         $λ$. The mean is $a/λ$; NumPy and SciPy take the scale $1/λ$ instead.
     size : int or tuple of int, optional
-        The shape of the result; by default one value.
+        The shape of the result; by default one draw for each value of the parameters.
     rng : None, int or numpy.random.Generator, optional
         A seed, or the source of the uniforms.
 
@@ -42,60 +38,52 @@ def gamma(shape: float, rate: float, size: Size = None, *, rng: Seed = None) -> 
     >>> round(float(ll.gamma(3, 2, 100_000, rng=1).mean()), 1)
     1.5
     """
-    a = as_shape_parameter(shape, "shape")
-    rate = as_rate(rate, largest=2 * a + 1000)
+    a = as_gamma_shape(shape, "shape", zero=True)
+    rate = as_rate(rate, largest=2 * np.max(a, initial=0) + 1000)
 
-    def trials(places: Any, m: int, rng: Generator) -> tuple[Array, Array]:
-        d = a - 1 / 3
-        Z, U = ziggurat(m, rng=rng), rng.random(m)  # 1.
-        Y = (1 + Z / math.sqrt(9 * d)) ** 3  # 2.
-        with np.errstate(divide="ignore", invalid="ignore"):
-            accepted = (Y > 0) & (np.log(U) < Z**2 / 2 + d * (1 - Y + np.log(Y)))  # 3.
-        return d * Y, (~accepted).nonzero()[0]
+    def large_shape(n: int, rng: Generator, a: Parameter, rate: Parameter) -> Array:
+        return retry_rejected(cubed_normals, n, rng, a) / rate
 
-    def block(n: int, rng: Generator) -> Array:
-        if a < 1:
-            return np.exp(log_gammas(a, n, rng) - math.log(rate))
-        G = refilled(trials, n, rng) if n < MANY and a < HUGE else cubed_normals(a, n, rng)
-        return np.divide(G, rate, out=G)
+    def small_shape(n: int, rng: Generator, a: Parameter, rate: Parameter) -> Array:
+        return np.exp(log_gammas(a, n, rng) - np.log(rate))
 
-    return in_blocks(block, size, rng, rows=ROWS)
+    def block(n: int, rng: Generator, a: Parameter, rate: Parameter) -> Array:
+        return either(a >= 1, large_shape, small_shape, n, rng, a, rate)
+
+    return broadcast(block, size, rng, rows=ROWS, shape=a, rate=rate)
 
 
-def cubed_normals(a: Any, n: int, rng: Generator) -> Array:
-    """The same draws at rate 1, for one shape a >= 1 or an array of n.
+def cubed_normals(n: int, rng: Generator, a: Parameter) -> tuple[Array, Array]:
+    """n trials for a shape a >= 1 and the rate 1: the proposals, and which are rejected."""
+    d = a - 1 / 3
+    Z, U = ziggurat(n, rng=rng), rng.random(n)  # 1. a normal and a uniform
+    T = Z * (1 / np.sqrt(9 * d))
+    root = 1 + T
+    Y = root * root * root  # 2. Y = (1 + Z/√(9d))³
+    # 3. The squeeze U < 1 - 0.0331 Z⁴ accepts most trials. The others need the full test.
+    doubtful = np.flatnonzero(U >= 1 - 0.0331 * (Z * Z) ** 2)
+    accepted = _passes_test(*at(doubtful, U, T, d))
+    return d * Y, doubtful[~accepted]
 
-    A squeeze spares most logarithms, which halves the time, and a huge shape loses no digits.
+
+@np.errstate(divide="ignore", invalid="ignore")
+def _passes_test(U: Array, T: Array, d: Parameter) -> Array:
+    """Whether Y > 0 and log U < Z²/2 + d(1 - Y + log Y), where Y = (1 + T)³ and Z² = 9dT².
+
+    The right side is written in T, because for a huge shape its terms in Y would cancel. If
+    Y <= 0, the logarithm is NaN or -inf and the comparison is false.
     """
-
-    def trials(places: Any, m: int, rng: Generator) -> tuple[Array, Array]:
-        d = (a[places] if np.ndim(a) else a) - 1 / 3
-        Z, U = ziggurat(m, rng=rng), rng.random(m)  # 1.
-        T = Z * (1 / np.sqrt(9 * d))  # 2. Y = (1 + T)³
-        Z *= Z
-        Z *= Z
-        Z *= 0.0331
-        Z += U
-        k = (Z >= 1).nonzero()[0]  # 3. The squeeze U < 1 - 0.0331 Z⁴ accepts the rest.
-        t, d_k = T[k], d[k] if np.ndim(d) else d
-        with np.errstate(divide="ignore", invalid="ignore"):
-            # Z²/2 + d(1 - Y + log Y), with the terms that cancel taken out. It is NaN if Y < 0.
-            accepted = np.log(U[k]) < 3 * d_k * (np.log1p(t) - t + t * t * (1 / 2 - t / 3))
-        T += 1
-        X = np.multiply(d, T, out=Z)  # dY, in an array that is no longer needed
-        X *= T
-        X *= T
-        return X, k[~accepted]
-
-    return refilled(trials, n, rng)
+    return np.log(U) < 3 * d * (np.log1p(T) - T + T * T * (1 / 2 - T / 3))
 
 
-def log_gammas(a: Any, n: int, rng: Generator) -> Array:
-    """log G_a for any a > 0, from G_a = G_{a+1} U^(1/a). G_a itself may underflow."""
-    return np.log(cubed_normals(a + 1, n, rng)) + np.log(open_uniforms(n, rng)) / a
+def log_gammas(a: Parameter, n: int, rng: Generator) -> Array:
+    """log G_a for any a >= 0, from G_a = G_{a+1} U^(1/a). G_a itself may underflow."""
+    G = retry_rejected(cubed_normals, n, rng, a + 1)
+    with np.errstate(divide="ignore"):
+        return np.log(G) + np.log(open_uniforms(n, rng)) / np.abs(a)  # abs, for a shape of -0.0
 
 
-def beta(a: float, b: float, size: Size = None, *, rng: Seed = None) -> Any:
+def beta(a: ArrayLike, b: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     r"""Draw from the density in proportion to $x^{a-1}(1 - x)^{b-1}$, as $G_a/(G_a + G_b)$.
 
     The gamma variables are kept as logarithms, so tiny shapes give no 0/0. A draw that is nearer
@@ -103,10 +91,10 @@ def beta(a: float, b: float, size: Size = None, *, rng: Seed = None) -> Any:
 
     Parameters
     ----------
-    a, b : float
+    a, b : float or array_like
         The shapes, from 1e-300 to 1e300.
     size : int or tuple of int, optional
-        The shape of the result; by default one value.
+        The shape of the result; by default one draw for each value of the parameters.
     rng : None, int or numpy.random.Generator, optional
         A seed, or the source of the uniforms.
 
@@ -116,24 +104,28 @@ def beta(a: float, b: float, size: Size = None, *, rng: Seed = None) -> Any:
     >>> round(float(ll.beta(1, 3, 100_000, rng=1).mean()), 2)
     0.25
     """
-    a, b = as_shape_parameter(a, "a"), as_shape_parameter(b, "b")
+    a, b = as_gamma_shape(a, "a"), as_gamma_shape(b, "b")
 
-    def block(n: int, rng: Generator) -> Array:
+    def block(n: int, rng: Generator, a: Parameter, b: Parameter) -> Array:
         log_Ga, log_Gb = log_gammas(a, n, rng), log_gammas(b, n, rng)
-        return special.expit(log_Ga - log_Gb)  # 1 / (1 + G_b / G_a)
+        # The smaller of X and 1 - X keeps all its digits, so the other is computed from it.
+        ratio = np.exp(-np.abs(log_Ga - log_Gb))
+        smaller = ratio / (1 + ratio)
+        return np.where(log_Ga < log_Gb, smaller, 1 - smaller)  # G_a / (G_a + G_b)
 
-    return in_blocks(block, size, rng, rows=ROWS)
+    return broadcast(block, size, rng, rows=ROWS, a=a, b=b)
 
 
 def dirichlet(alpha: ArrayLike, size: Size = None, *, rng: Seed = None) -> Array:
-    r"""Draw shares that add up to 1: independent gamma variables, divided by their sum.
+    r"""Draw proportions that add up to 1: independent gamma variables, divided by their sum.
 
     Parameters
     ----------
-    alpha : array_like, shape (d,)
-        The shapes, each from 1e-300 to 1e300.
+    alpha : array_like, shape (d,) or (..., d)
+        The shapes, each from 1e-300 to 1e300. A shape of 0 gives a component that is always 0.
+        Each row of an array is the parameter of one vector.
     size : int or tuple of int, optional
-        The shape of the result, before its last axis; by default one vector.
+        The shape of the result, before its last axis; by default one vector for each row.
     rng : None, int or numpy.random.Generator, optional
         A seed, or the source of the uniforms.
 
@@ -143,28 +135,39 @@ def dirichlet(alpha: ArrayLike, size: Size = None, *, rng: Seed = None) -> Array
     >>> ll.dirichlet([1, 2, 7], 100_000, rng=1).mean(axis=0).round(2).tolist()
     [0.1, 0.2, 0.7]
     """
-    shapes = as_shape_parameters(alpha)
-    d = len(shapes)
+    shapes = as_dirichlet_shapes(alpha)
+    d, size = shapes.shape[-1], size_for(size, shapes.shape[:-1])
+    stream = Stream(shapes, (*as_shape(size), d))
 
     def block(n: int, rng: Generator) -> Array:
-        log_G = log_gammas(np.tile(shapes, n), n * d, rng).reshape(n, d)
-        G = np.exp(log_G - log_G.max(axis=1, keepdims=True))  # The common factor cancels.
-        return G / G.sum(axis=1, keepdims=True)
+        log_G = log_gammas(stream.take(n * d), n * d, rng).reshape(n, d)
+        return _proportions(log_G)  # G_i / (G_1 + ... + G_d)
 
     return in_blocks(block, size, rng, dim=d)
 
 
-def student_t(df: float, size: Size = None, *, rng: Seed = None) -> Any:
+def _proportions(log_G: Array) -> Array:
+    """Each row of G over its sum, rounded correctly even where one entry has nearly all of it."""
+    largest = np.arange(len(log_G)), log_G.argmax(axis=1)
+    G = np.exp(log_G - log_G[largest][:, None])  # The common factor cancels, and the largest is 1.
+    G[largest] = 0
+    others = G.sum(axis=1)
+    X = G / (1 + others[:, None])
+    X[largest] = np.where(others < 1, 1 - others / (1 + others), 1 / (1 + others))
+    return X
+
+
+def student_t(df: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     r"""Draw from Student's t law, as $Z/\sqrt{χ^2_ν/ν}$, where $χ^2_ν = 2G_{ν/2}$.
 
     Below about 0.05 degrees of freedom some draws would be beyond the floats, and stop near 1e300.
 
     Parameters
     ----------
-    df : float
-        The degrees of freedom $ν$, which need not be a whole number.
+    df : float or array_like
+        The degrees of freedom $ν$, which need not be a whole number. Infinity gives a normal.
     size : int or tuple of int, optional
-        The shape of the result; by default one value.
+        The shape of the result; by default one draw for each value of the parameters.
     rng : None, int or numpy.random.Generator, optional
         A seed, or the source of the uniforms.
 
@@ -174,14 +177,15 @@ def student_t(df: float, size: Size = None, *, rng: Seed = None) -> Any:
     >>> round(float(ll.student_t(12, 100_000, rng=1).var()), 1)
     1.2
     """
-    df = as_shape_parameter(df, "df")
+    df = as_gamma_shape(df, "df", infinite=True)
 
-    def block(n: int, rng: Generator) -> Array:
+    def block(n: int, rng: Generator, df: Parameter) -> Array:
         return ziggurat(n, rng=rng) * t_scales(df, n, rng)  # Z / √(χ²/ν)
 
-    return in_blocks(block, size, rng, rows=ROWS)
+    return broadcast(block, size, rng, rows=ROWS, df=df)
 
 
-def t_scales(df: float, n: int, rng: Generator) -> Array:
-    """n values of √(ν / χ²)."""
-    return np.exp(np.minimum((math.log(df / 2) - log_gammas(df / 2, n, rng)) / 2, 690))
+def t_scales(df: Parameter, n: int, rng: Generator) -> Array:
+    """n values of √(ν / χ²). For a huge or infinite ν they are all 1."""
+    a = np.minimum(df, LARGEST_SHAPE) / 2
+    return np.exp(np.minimum((np.log(a) - log_gammas(a, n, rng)) / 2, 690))

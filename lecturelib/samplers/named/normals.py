@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import ArrayLike
 
 from .._core.draws import SMALLEST_UNIFORM, Seed, Size, in_blocks
 from .._core.floats import Array
-from .._core.inputs import as_whole
 from .._core.repeat import UntilAccepted
-from ._guards import sums
+from ._guards import as_count, sums
 
 
 def box_muller(size: Size = None, *, rng: Seed = None) -> Any:
@@ -83,7 +83,7 @@ def polar(size: Size = None, *, rng: Seed = None) -> Any:
     return in_blocks(UntilAccepted(trials), size, rng)
 
 
-def chi_square(df: int, size: Size = None, *, rng: Seed = None) -> Any:
+def chi_square(df: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     """Draw from the $χ^2$ law, by adding the squares of ``df`` standard normal variables.
 
     A draw costs ``df`` Box-Muller normals, so the method suits a small ``df``, and a call that
@@ -91,10 +91,10 @@ def chi_square(df: int, size: Size = None, *, rng: Seed = None) -> Any:
 
     Parameters
     ----------
-    df : int
+    df : int or array_like
         The degrees of freedom, a whole number from 1.
     size : int or tuple of int, optional
-        The shape of the result; by default one value.
+        The shape of the result; by default one draw for each value of the parameters.
     rng : None, int or numpy.random.Generator, optional
         A seed, or the source of the uniforms.
 
@@ -108,9 +108,9 @@ def chi_square(df: int, size: Size = None, *, rng: Seed = None) -> Any:
     >>> round(float(ll.chi_square(3, 100_000, rng=1).mean()), 1)
     3.0
     """
-    df = as_whole(df, "df", least=1)
+    df = as_count(df, "df", least=1)
 
-    def squares(count: int, rng: Generator) -> Array:
-        return box_muller(count, rng=rng) ** 2  # of iid N(0, 1)
+    def squares(shape: tuple[int, int], rng: Generator) -> Array:
+        return box_muller(shape, rng=rng) ** 2  # of iid N(0, 1)
 
-    return sums(squares, df, "df", size, rng, float)  # Z₁² + ... + Zₙ²
+    return sums(squares, size, rng, float, df=df)  # Z₁² + ... + Zₙ²

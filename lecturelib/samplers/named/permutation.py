@@ -1,5 +1,6 @@
 """A uniform permutation, by picking from a shrinking pool."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from .._core.draws import BLOCK, Seed, Size, column_spans, in_blocks
 from .._core.floats import Array
 from .._core.inputs import as_whole
 
-FEW_ROWS = 24
+MANY_ROWS = 24
 
 
 def permutation(n: int, size: Size = None, *, rng: Seed = None) -> Array:
@@ -43,25 +44,41 @@ def permutation(n: int, size: Size = None, *, rng: Seed = None) -> Array:
     n = as_whole(n, "n")
 
     def block(count: int, rng: Generator) -> Array:
-        x = np.empty((count, n), np.int64)
-        for start, stop in column_spans(x):
-            x[:, start:stop] = n - 1 - np.arange(start, stop)
-        # The pools lie end to end in a, which is x read backwards, and each starts as a_j = j.
-        a, first = x.reshape(-1)[::-1], n * np.arange(count)[::-1, None]
-        for start, stop in column_spans(x):
-            m = n - np.arange(start, stop)  # the sizes of the pool
-            K = (m * rng.random((count, len(m)))).astype(np.intp)  # 1. K = ⌊mU⌋
-            pool, picks, lasts = _quickest(a, (first + K).T, (first + m - 1).T)
-            for k, last in zip(picks, lasts, strict=True):
-                # 2. Output a_K, to the place that the last entry leaves. 3. That fills the hole.
-                pool[last], pool[k] = pool[k], pool[last]
-        return x
+        pools = np.empty((count, n), np.int64)
+        # Each row is read backwards, so that the outputs fill it from the front.
+        for start, stop in column_spans(pools):
+            pools[:, ::-1][:, start:stop] = np.arange(start, stop)  # a_j = j
+        if count < MANY_ROWS:
+            for pool in pools:
+                _pick_all(pool[::-1].data, rng)
+        else:
+            _pick_side_by_side(pools[:, ::-1], rng)
+        return pools
 
     return in_blocks(block, size, rng, dim=n, rows=max(512, BLOCK // max(n, 1)))
 
 
-def _quickest(a: Array, picks: Array, lasts: Array) -> tuple[Any, Any, Any]:
-    """Each step swaps in all the pools at once, but for a few, plain integers are far quicker."""
-    if picks.shape[1] >= FEW_ROWS:
-        return a, picks, lasts
-    return a.data, picks.ravel().data, lasts.ravel().data
+def _pick_all(pool: Any, rng: Generator) -> None:
+    """Empty one pool. Each output is kept in the place that the pool's last entry leaves."""
+    for m, U in zip(range(len(pool), 0, -1), _uniforms(len(pool), rng), strict=True):
+        K = int(m * U)  # 1. K = ⌊mU⌋
+        output = pool[K]  # 2. output a_K
+        pool[K] = pool[m - 1]  # 3. the last entry fills the hole
+        pool[m - 1] = output
+
+
+def _uniforms(n: int, rng: Generator) -> Iterator[float]:
+    for start in range(0, n, BLOCK // 4):
+        yield from rng.random(min(BLOCK // 4, n - start)).tolist()
+
+
+def _pick_side_by_side(pools: Array, rng: Generator) -> None:
+    """The steps of `_pick_all`, in every row at once. For short rows it is many times faster."""
+    rows, n = np.arange(len(pools)), pools.shape[1]
+    for start, stop in column_spans(pools):
+        uniforms = rng.random((len(pools), stop - start)).T
+        for m, U in zip(range(n - start, n - stop, -1), uniforms, strict=True):
+            K = (m * U).astype(np.intp)
+            output = pools[rows, K]
+            pools[rows, K] = pools[:, m - 1]
+            pools[:, m - 1] = output

@@ -1,25 +1,27 @@
 """A normal variable restricted to an interval: by inversion, or by rejection in a tail."""
 
-import math
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from .._core.draws import Seed, Size, in_blocks, open_uniforms
+from .._core.draws import BLOCK, Seed, Size, open_uniforms
 from .._core.floats import TOP, Array
-from .._core.repeat import UntilAccepted
-from ._guards import as_interval
+from ._guards import Interval, as_truncation, standardised
+from ._parameters import Parameter, broadcast, either, retry_rejected
+
+LEVEL = 1e-17  # Across an interval where its logarithm falls by less, a density is constant.
 
 
 def truncated_normal(
-    lower: float,
-    upper: float,
+    lower: ArrayLike,
+    upper: ArrayLike,
     size: Size = None,
     *,
-    mean: float = 0,
-    sd: float = 1,
+    mean: ArrayLike = 0,
+    sd: ArrayLike = 1,
     rng: Seed = None,
 ) -> Any:
     """Draw from $N(μ, σ^2)$, conditioned to lie between ``lower`` and ``upper``.
@@ -35,12 +37,12 @@ def truncated_normal(
 
     Parameters
     ----------
-    lower, upper : float
+    lower, upper : float or array_like
         The bounds, in the variable's own units (``scipy.stats.truncnorm`` takes them in
         standard deviations). Either may be infinite.
     size : int or tuple of int, optional
-        The shape of the result; by default one value.
-    mean, sd : float, optional
+        The shape of the result; by default one draw for each value of the parameters.
+    mean, sd : float or array_like, optional
         The mean $μ$ and the standard deviation $σ$ before truncation.
     rng : None, int or numpy.random.Generator, optional
         A seed, or the source of the uniforms.
@@ -55,35 +57,40 @@ def truncated_normal(
     >>> round(float(ll.truncated_normal(40, float("inf"), 100_000, rng=1).mean()), 3)
     40.025
     """
-    z = as_interval(lower, upper, mean, sd)  # in standard units, from a to a + width
-    # The excess T = Z - a keeps its digits however large a is. For any δ and λ = a + δ, its
-    # density is proportional to exp(-λt) exp(-(t - δ)²/2). The best λ for a whole tail is
-    # (a + √(a² + 4))/2, and for a short interval its midpoint.
-    delta = min(1 / (z.a / 2 + math.hypot(z.a / 2, 1)), z.width / 2) if z.a > -1 else -z.a
-    rate = z.a + delta
-    mass = -math.expm1(-rate * z.width)
-    level = abs(mass) < 1e-17
 
-    def trials(m: int, rng: Generator) -> Array:
+    def block(n: int, rng: Generator, lower: Parameter, upper: Parameter, *normal: Any) -> Array:
+        z = standardised(lower, upper, *normal)
+        X = either((z.a < 0) & (z.width > 1), _by_inversion, _by_rejection, n, rng, *z)
+        return X.clip(lower, upper)  # Rounding must not carry a draw past the bounds.
+
+    return broadcast(block, size, rng, rows=BLOCK, **as_truncation(lower, upper, mean, sd))
+
+
+def _by_inversion(n: int, rng: Generator, *interval: Parameter) -> Array:
+    """Φ⁻¹(P), with P uniform between Φ(a) and Φ(b)."""
+    z = Interval(*interval)
+    low, high = ndtr(z.a), ndtr(z.a + z.width)
+    P = low + (high - low) * open_uniforms(n, rng)
+    return z.mean + z.scale * ndtri(np.minimum(P, TOP))
+
+
+def _by_rejection(n: int, rng: Generator, *interval: Parameter) -> Array:
+    """Draw the excess T = Z - a, which keeps its digits however large a is.
+
+    For any δ and λ = a + δ, its density is proportional to exp(-λt) exp(-(t - δ)²/2). The first
+    factor is the proposal, and the second is the chance of accepting. The best λ for a whole tail
+    is (a + √(a² + 4))/2, and for a short interval it is the midpoint.
+    """
+    z = Interval(*interval)
+    delta = np.minimum(1 / (z.a / 2 + np.hypot(z.a / 2, 1)), z.width / 2)
+    with np.errstate(over="ignore"):
+        fall = (z.a + delta) * z.width  # of the proposal's logarithm, across the interval
+    fall = np.where(np.abs(fall) < LEVEL, LEVEL, fall)
+
+    def trials(m: int, rng: Generator, fall: Any, width: Any, delta: Any) -> tuple[Array, Array]:
         U, V = rng.random(m), open_uniforms(m, rng)
-        if level:
-            T = z.width * U
-        else:  # Exp(λ), cut at the width. log is quicker, but a small mass needs log1p's digits.
-            T = (np.log(1 - mass * U) if mass > 0.5 else np.log1p(-mass * U)) * (-1 / rate)
-        S = -0.5 * (T - delta) ** 2
-        accepted = V < 1 + S  # V < exp(S), the second factor. This squeeze spares most exps.
-        k = (~accepted).nonzero()[0]
-        accepted[k] = V[k] < np.exp(S[k])
-        return T.compress(accepted)
+        fraction = np.log1p(np.expm1(-fall) * U) / -fall  # Exp(λ), cut at the width, by inversion
+        T = fraction * width
+        return fraction, np.flatnonzero(V >= np.exp(-0.5 * (T - delta) ** 2))
 
-    def block(n: int, rng: Generator) -> Array:
-        if z.a < 0 and z.width > 1:  # inversion: Φ⁻¹(P), with P uniform between Φ(a) and Φ(b)
-            P = ndtr(z.a) + (ndtr(z.a + z.width) - ndtr(z.a)) * open_uniforms(n, rng)
-            X = z.mean + z.scale * ndtri(np.minimum(P, TOP))
-        elif level and z.width < 1e-8:  # the density is constant to the last digit
-            X = z.near + (z.far - z.near) * rng.random(n)
-        else:
-            X = z.near + z.scale * UntilAccepted(trials)(n, rng)
-        return X.clip(*sorted((z.near, z.far)))  # rounding must not carry a draw past the bounds
-
-    return in_blocks(block, size, rng)
+    return z.near + (z.far - z.near) * retry_rejected(trials, n, rng, fall, z.width, delta)

@@ -9,7 +9,7 @@ from numpy.random import Generator
 
 from .._core.draws import BLOCK, Seed, Size, in_blocks
 from .._core.floats import Array
-from .._core.repeat import refilled
+from ._parameters import retry_rejected
 from .truncated_normal import truncated_normal
 
 LAYERS = 256
@@ -38,15 +38,17 @@ def ziggurat(size: Size = None, *, rng: Seed = None) -> Any:
     """
     x, y = layers(LAYERS)
 
-    def trials(places: Any, m: int, rng: Generator) -> tuple[Array, Array]:
-        X, doubtful, i = _inside_layers(m, rng)  # 1. X = S V x_i. 2. Doubtful if |X| >= x_{i+1}.
-        tail = doubtful[i == 0]  # 3. beyond r, the base layer stands for the tail
+    def trials(m: int, rng: Generator) -> tuple[Array, Array]:
+        # 1. X = S V x_I, for a layer I, a sign S and a uniform V.
+        # 2. The core: X is accepted if |X| < x_{I+1}. The others are doubtful, in the layers i.
+        X, doubtful, i = _first_two_steps(m, rng)
+        tail = doubtful[i == 0]  # 3. The tail: beyond r = x_1, if the layer is the base.
         if len(tail):
             X[tail] = np.copysign(truncated_normal(x[1], np.inf, len(tail), rng=rng), X[tail])
-        Y = y[i] + (y[i + 1] - y[i]) * rng.random(len(i))  # 4. in a wedge, test a height
+        Y = y[i] + (y[i + 1] - y[i]) * rng.random(len(i))  # 4. A wedge: test a height Y.
         return X, doubtful[(i > 0) & (Y >= np.exp(-0.5 * X[doubtful] ** 2))]
 
-    return in_blocks(partial(refilled, trials), size, rng, rows=LONG)
+    return in_blocks(partial(retry_rejected, trials), size, rng, rows=LONG)
 
 
 @cache
@@ -75,7 +77,7 @@ def _signed_tables() -> tuple[Array, Array]:
     return np.append(x[:-1], -x[:-1]), np.tile(x[1:] / x[:-1], 2)
 
 
-def _inside_layers(m: int, rng: Generator) -> tuple[Array, Array, Array]:
+def _first_two_steps(m: int, rng: Generator) -> tuple[Array, Array, Array]:
     """X = S V x_i, the places where it is not under the next layer, and their layers i.
 
     A uniform's first nine bits give the sign and i, and the rest V. It works in place.

@@ -8,7 +8,8 @@ import numpy as np
 
 from .._core.errors import EnvelopeError
 from .._core.floats import Array
-from .._core.survey import Survey, summits
+from .._core.scan import summits
+from .._core.survey import Survey
 
 MARGIN = 1 + 1e-4
 WAY_OUT = "use NumericalInverse, which needs no bound"
@@ -22,11 +23,8 @@ class Box(NamedTuple):
 
 
 def find_box(f: Survey) -> Box:
-    for place in np.union1d(f.peaks, f.fixed):
-        if max(f.power(place, -1), f.power(place, 1)) > 0:
-            raise EnvelopeError(
-                f"density has a pole at x = {place:.6g}, so there is no box; {WAY_OUT}"
-            )
+    for pole in f.poles()[:1]:
+        raise EnvelopeError(f"density has a pole at x = {pole:.6g}, so there is no box; {WAY_OUT}")
     tallest = f.peaks[np.argsort(-f(f.peaks.clip(*f.inner)))[:8], None]
     reach = max(_reach(f, float(tallest[0, 0]), side) for side in (-1, 1))
     d = np.exp(np.arange(math.log(f.mass) - 30, math.log(reach), 0.1))
@@ -67,8 +65,13 @@ def _reach(f: Survey, mode: float, side: int) -> float:
     return float(d[-1])
 
 
+@np.errstate(divide="ignore")
 def _highest(function: Callable[[Array], Array], x: Array, y: Array) -> tuple[float, float]:
-    tops = summits(function, x, np.where(y > y.max() / 2, y, 0), 1 - 1e-7)
+    """The place and the height of a function's maximum, given its values y at the points x."""
+    high = y > y.max() / 2
+    h = np.full(len(y), -np.inf)
+    h[high] = np.log(y[high])
+    _, tops = summits(lambda x: np.log(function(x)), x, h, 1e-7)
     tops = np.append(x[y.argmax()], tops)
     values = function(tops)
     return float(tops[values.argmax()]), float(values.max())

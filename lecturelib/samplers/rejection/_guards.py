@@ -8,10 +8,11 @@ import numpy as np
 from .._core.errors import EnvelopeError
 from .._core.floats import Array
 from .._core.functions import Pointwise
+from .._core.underflow import LOG_UNDERFLOW, Logarithm, check_no_mass_is_lost
 
 ROUNDING = 1e-10
 SPOT_CHECKS = 100
-LOG_UNDERFLOW = -725.0  # below exp(-725) a float has fewer than nine digits
+WATCHED = 500  # proposals
 
 
 def exceeds(a: Array, b: Array, magnitude: float = 0.0) -> Array:
@@ -133,6 +134,25 @@ class Density(Pointwise):
             return values
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.log(np.maximum(values, 0) if self.signed else values)
+
+
+class UnderflowWatch:
+    """Collects a density's first values in one real variable, and then looks for lost mass."""
+
+    def __init__(self, f: Density) -> None:
+        self.log_f = Logarithm(f, f.is_log)
+        self.seen: dict[float, float] | None = {}
+
+    def add(self, y: Array, log_f: Array) -> None:
+        seen = self.seen
+        if seen is None or y.ndim != 1 or y.dtype.kind != "f":
+            return
+        seen.update(zip(y[:WATCHED].tolist(), log_f[:WATCHED].tolist(), strict=True))
+        if len(seen) >= WATCHED:
+            x, h = np.array(sorted(seen.items())).T
+            if h.min() == -np.inf:
+                check_no_mass_is_lost(self.log_f, x[np.isfinite(x)], h[np.isfinite(x)])
+            self.seen = None
 
 
 def off_poles(g: Density, y: Array, log_g: Array) -> tuple[Array, Array]:

@@ -1,7 +1,6 @@
 """Where to look at f/g in one variable, and where floating point lets its value be trusted."""
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -9,17 +8,22 @@ import numpy as np
 
 from .._core.errors import EnvelopeError
 from .._core.floats import Array
+from .._core.underflow import Logarithm, check_no_mass_is_lost
 from ._guards import Density
 from .proposal import Proposal, density_of
 
 FARTHEST = 1e100
 FARTHEST_INTEGER = 10**4  # beyond the proposal's draws; a pmf may well compute k! exactly
 NEAREST = 1e-12  # to an end, in units of the proposal's spread; any nearer, 1 - exp(-x) is noise
-SECONDS = 4.0
+STRIDE_BY_POINT = 8  # A function that takes no arrays is given only one point in this many.
 LOG_TAIL = -16.0  # below 1e-7 of its peak, f may be rounding left by a subtraction
 LOG_GONE = -50.0  # a ratio that is this far below its peak, and falling, needs no extrapolation
 LOG_TINY = -690.0  # a little above underflow
 LOG_NEGLIGIBLE = -230.0  # where f is 1e-100 of its peak, its formula is allowed to break down
+UNDERFLOW_ADVICE = (
+    "write its logarithm as a sum, and give that to Rejection, RatioOfUniforms or "
+    "NumericalInverse with log=True"
+)
 
 
 class Ratio:
@@ -42,7 +46,7 @@ class Ratio:
         self.centre = float(np.clip(middle, *support))
         self.spread = min(float(high - low) or 1.0, self.upper - self.lower)
         self.first, self.last = self._reach(self.lower, -1), self._reach(self.upper, 1)
-        self.log_peak, self.log_floor, self.stride = 0.0, -math.inf, 512
+        self.log_peak, self.log_floor, self.stride = 0.0, -math.inf, 1
 
     def __call__(self, x: Array) -> Array:
         points = self._snap(np.clip(x, self.first, self.last)).ravel()
@@ -51,27 +55,29 @@ class Ratio:
         return self._trusted(log_f, log_g).reshape(x.shape)
 
     def survey(self) -> tuple[Array, Array, Array]:
-        """Sorted points all over the support, as many as time allows, with r and log f at each."""
+        """Sorted points all over the support, with r and log f at each."""
         grid = self._grid()
-        self.stride = min(self.stride, 8 ** int(math.log(max(1, len(grid) / 300), 8)))
-        while True:
-            began, x = time.monotonic(), np.append(grid[: -1 : self.stride], grid[-1:])
-            f, log_g = self.f.or_nan(x), self.g.log_or_nan(x)
-            if self.stride == 1 or 8 * (time.monotonic() - began) > SECONDS:
-                break
-            self.stride //= 8
+        for function in (self.f, self.g):
+            function.or_nan(self._snap(self.draws[:64]))  # This shows whether it takes arrays.
+        if (self.f.by_point or self.g.by_point) and len(grid) > 25_000:
+            self.stride = STRIDE_BY_POINT
+        x = np.append(grid[: -1 : self.stride], grid[-1:])
+        f, log_g = self.f.or_nan(x), self.g.log_or_nan(x)
         peak = f[np.isfinite(f)].max(initial=0)
         self.f.log(x[f < -1e-12 * peak][:1])  # raises, naming the point
         with np.errstate(divide="ignore"):
             log_f = np.log(np.maximum(f, 0))
             self.log_peak = float(np.log(peak))
+        if not self.discrete:
+            log_density = Logarithm(self.f, is_log=False)
+            check_no_mass_is_lost(log_density, x, log_density.of(f), UNDERFLOW_ADVICE)
         self._check_defined(x, log_f, log_g)
         self._check_covered(x, log_f, log_g)
         r = self._trusted(log_f, log_g)
         if r.max(initial=-np.inf) == -np.inf:
             raise ValueError(
-                f"density is 0, or underflows, at all {len(x):,} points searched; rescale it, "
-                "or give a support that closely surrounds its mass"
+                f"density is 0, or underflows, at all {len(x):,} points searched; give a "
+                f"support that closely surrounds its mass, or {UNDERFLOW_ADVICE}"
             )
         return x.astype(float), r, log_f
 

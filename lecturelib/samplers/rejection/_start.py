@@ -16,18 +16,33 @@ HOPELESS = 10.0  # a proposal this far below the hull, in logs, had next to no c
 
 
 def first_hull(h: LogConcave, points: ArrayLike | None) -> Hull:
-    """A hull of finite area, from the user's points and as few others as will do."""
+    """A hull of finite area, from the user's points and as few others as will do.
+
+    This file only chooses points. ``h`` evaluates and checks each one, and returns a new hull.
+    """
+    # First, at least one point where the density is positive.
     hull = _foothold(h) if points is None else h.given(h.empty, points)
-    x, (lower, upper) = hull.x[0], hull.support
-    to_end = min(x - lower, upper - x)
-    near_an_end = x != 0 and 0 < to_end < WIDE * max(1.0, abs(x))
-    step = hull.x[-1] - x or (to_end if near_an_end else max(1.0, abs(x) / WIDE))
-    for side, room in ((-1, x - lower), (1, upper - hull.x[-1])):
-        if room / WIDE > min(step, FARTHEST) and (points is None or _fall(hull, side) < 1e-6):
+    # Then, on each side where the support is long, a point beyond which the density falls.
+    step, (lower, upper) = _first_step(hull), hull.support
+    for side, room in ((-1, hull.x[0] - lower), (1, upper - hull.x[-1])):
+        is_long = room / WIDE > min(step, FARTHEST)
+        falls_already = points is not None and _fall(hull, side) >= 1e-6
+        if is_long and not falls_already:
             hull = _widen(h, hull, side, step)
+    # Last, chords need three points before they bound h everywhere.
     while hull.dh is None and len(hull.x) < 3:
         hull = h.join(hull, [_halfway(hull)])
     return hull
+
+
+def _first_step(hull: Hull) -> float:
+    """A guess at the density's scale: the span of the points, the distance to an end, or 1."""
+    x, (lower, upper) = hull.x[0], hull.support
+    if len(hull.x) > 1:
+        return hull.x[-1] - x
+    to_end = min(x - lower, upper - x)
+    near_an_end = x != 0 and 0 < to_end < WIDE * max(1.0, abs(x))
+    return to_end if near_an_end else max(1.0, abs(x) / WIDE)
 
 
 def out_of_a_rut(h: LogConcave, old: Hull, hull: Hull, y: float) -> Hull:

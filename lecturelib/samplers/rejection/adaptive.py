@@ -13,13 +13,27 @@ from .._core.errors import LowAcceptanceError
 from .._core.floats import Array
 from .._core.inputs import as_real
 from ._concave import LogConcave
+from ._layers import Layers, squeeze_rate
 from ._start import HOPELESS, first_hull, out_of_a_rut
 from .hull import Hull
-from .layers import Layers, squeeze_rate
 
 SQUEEZED, ACCEPTED, REJECTED = "squeezed", "accepted", "rejected"
 MANY = 100  # draws, from which arrays repay their set-up
 PATIENCE = 1000  # trials in a row with nothing accepted, each of which should improve the hull
+
+
+def trial(h: LogConcave, hull: Hull, u: float, v: float, U: float) -> tuple[Any, ...]:
+    """One trial, from three uniforms: Y, T less the hull's offset, its fate, and the next hull."""
+    Y, upper, lower = hull.propose(u, v)  # 1. Y from exp(h⁺)
+    T = upper + math.log(max(U, SMALLEST_UNIFORM))
+    if T <= lower:  # 2. T <= h⁻(Y)
+        return Y, T, SQUEEZED, hull
+    (hY,) = h([Y])  # 3. T <= h(Y)
+    fate = ACCEPTED if T <= hY - hull.offset else REJECTED
+    tighter = h.join(hull, [Y], [hY])  # 4. either way, Y joins the points
+    if upper - (hY - hull.offset) > HOPELESS:
+        tighter = out_of_a_rut(h, hull, tighter, Y)
+    return Y, T, fate, tighter
 
 
 class AdaptiveRejection:
@@ -86,20 +100,6 @@ class AdaptiveRejection:
         self._layers: Layers | None = None
         self._proposed = self._accepted = 0
 
-    @staticmethod
-    def _trial(h: LogConcave, hull: Hull, u: float, v: float, U: float) -> tuple[Any, ...]:
-        """One trial, from three uniforms: Y, T less the hull's offset, its fate, the next hull."""
-        Y, upper, lower = hull.propose(u, v)  # 1. Y from exp(h⁺)
-        T = upper + math.log(max(U, SMALLEST_UNIFORM))
-        if T <= lower:  # 2. T <= h⁻(Y)
-            return Y, T, SQUEEZED, hull
-        (hY,) = h([Y])  # 3. T <= h(Y)
-        fate = ACCEPTED if T <= hY - hull.offset else REJECTED
-        tighter = h.join(hull, [Y], [hY])  # 4. either way, Y joins the points
-        if upper - (hY - hull.offset) > HOPELESS:
-            tighter = out_of_a_rut(h, hull, tighter, Y)
-        return Y, T, fate, tighter
-
     def sample(self, size: Size = None, *, rng: Seed = None) -> Any:
         """Draw from $f$, and learn. ``size`` and ``rng`` mean what they mean in NumPy."""
 
@@ -110,7 +110,7 @@ class AdaptiveRejection:
                     trials, kept = self._in_bulk(X[done:], rng)
                 else:
                     uniforms = rng.random(3).tolist()
-                    X[done], _, fate, self._hull = self._trial(self._h, self._hull, *uniforms)
+                    X[done], _, fate, self._hull = trial(self._h, self._hull, *uniforms)
                     trials, kept = 1, fate != REJECTED
                 done, failures = done + kept, 0 if kept else failures + 1
                 self._proposed, self._accepted = self._proposed + trials, self._accepted + kept
@@ -126,10 +126,11 @@ class AdaptiveRejection:
 
     def _in_bulk(self, X: Array, rng: Generator) -> tuple[int, int]:
         """The same trials in arrays. Any earlier hull is valid, so tables are made anew rarely."""
-        if self._layers is None or not self._layers.trials_left:
-            self._layers = Layers(self._hull)
-        Y = X[: self._layers.trials_left]
-        kept, points, values = self._layers.trials(self._h, Y, rng)
+        layers = self._layers
+        if layers is None or layers.trials_left <= 0:
+            layers = self._layers = Layers(self._hull)
+        Y = X[: max(layers.trials_left, 1)]  # Another thread may have used the last ones.
+        kept, points, values = layers.trials(self._h, Y, rng)
         self._hull = self._h.join(self._hull, points, values) if points else self._hull
         return len(Y), kept
 
@@ -157,6 +158,3 @@ class AdaptiveRejection:
     @property
     def evaluations(self) -> int:
         return self._h.h.evaluations
-
-
-trial = AdaptiveRejection._trial  # the demo takes the same steps, one at a time

@@ -22,10 +22,10 @@ def envelope_constant(
 ) -> float:
     r"""Search for the smallest $C$ with $f ≤ Cg$, in one variable.
 
-    The ratio $f/g$ is evaluated at about 200,000 points of every scale, or at as few as 400 if
-    more would take over four seconds. Its highest peaks are refined, and its limit at each end is
-    extrapolated. A search is no proof: it misses a peak that lies wholly between its points, and
-    sees nothing once $f$ or $g$ has underflowed, or $f$ is lost in its own rounding.
+    The ratio $f/g$ is evaluated at about 200,000 points of every scale, or at an eighth of them
+    if $f$ or $g$ takes only one point at a time. Its highest peaks are refined, and its limit at
+    each end is extrapolated. A search is no proof: it misses a peak that lies wholly between its
+    points, and sees nothing in a tail where $f$ or $g$ has underflowed, or $f$ is lost in rounding.
 
     Parameters
     ----------

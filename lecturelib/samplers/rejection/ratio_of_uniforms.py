@@ -31,6 +31,9 @@ class RatioOfUniforms:
         $\tilde f$, which need not be normalised.
     support : pair of float
         The interval to draw from, whose ends may be infinite.
+    log : bool
+        Whether ``density`` is the logarithm of $\tilde f$. Use it for a posterior from many
+        observations, whose likelihood underflows.
 
     Attributes
     ----------
@@ -52,9 +55,13 @@ class RatioOfUniforms:
     """
 
     def __init__(
-        self, density: Callable[..., Any], support: tuple[float, float] = (-math.inf, math.inf)
+        self,
+        density: Callable[..., Any],
+        support: tuple[float, float] = (-math.inf, math.inf),
+        *,
+        log: bool = False,
     ) -> None:
-        self._f = Survey(density, support)
+        self._f = Survey(density, support, log=log)
         self._box = find_box(self._f)
         self._proposed = self._accepted = 0
 

@@ -12,7 +12,7 @@ from .._core.draws import Seed, Size, as_generator, check_total, in_blocks, open
 from .._core.floats import Array
 from .._core.inputs import as_positive, as_real, as_whole
 from .._core.repeat import UntilAccepted
-from ._guards import Density, check_envelope, check_squeeze, suspects
+from ._guards import Density, UnderflowWatch, check_envelope, check_squeeze, suspects
 from .proposal import as_proposal, propose
 
 ADVICE = (
@@ -95,6 +95,7 @@ class Rejection:
         log: bool = False,
     ) -> None:
         self._f = Density(density, "density", log=log)
+        self._watch = UnderflowWatch(self._f)
         self._g = as_proposal(proposal)
         self._log_C = as_real(C, "C") if log else math.log(as_positive(C, "C"))
         self._squeeze = (
@@ -151,6 +152,9 @@ class Rejection:
     def _log_f(self, y: Array, log_g: Array) -> Array:
         before = self._f.evaluations
         log_f = self._f.log(y)
-        self.evaluations += self._f.evaluations - before
-        check_envelope(y, log_f, log_g, self._log_C, self._f.is_log)
+        try:
+            check_envelope(y, log_f, log_g, self._log_C, self._f.is_log)
+            self._watch.add(y, log_f)
+        finally:
+            self.evaluations += self._f.evaluations - before
         return log_f

@@ -1,6 +1,6 @@
 """A vector drawn one component at a time, each given those before it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 from numpy.random import Generator
@@ -42,6 +42,8 @@ class ConditionalChain:
     """
 
     def __init__(self, steps: Iterable[Callable[[Array, Generator], ArrayLike]]) -> None:
+        if isinstance(steps, Mapping) and all(map(callable, steps)):
+            steps = steps.keys()
         named = as_list(steps, "steps", "one function for each component")
         self._steps = [Step(step, name) for step, name in named]
 

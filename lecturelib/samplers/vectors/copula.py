@@ -13,7 +13,7 @@ from .._core.floats import TOP, Array
 from .._core.inputs import as_list
 from ..gaussian.factorize import factorize
 from ..named.gamma import t_scales
-from ._marginals import as_correlation, as_degrees, quantile_of
+from ._marginals import Marginal, as_correlation, as_degrees
 
 
 class Copula:
@@ -25,8 +25,10 @@ class Copula:
     Parameters
     ----------
     marginals : sequence
-        A law for each component: a SciPy distribution, or anything with a method ``ppf``, such
-        as `NumericalInverse` or `DiscreteInverse`.
+        A distribution for each component: a SciPy one, a quantile function, an `InverseTransform`,
+        or anything with a method ``ppf``, such as `NumericalInverse` or `Tabulated`. A quantile
+        function that is seen to fall is refused. The values of a `DiscreteInverse` may come in
+        any order, so ``DiscreteInverse(np.ones(len(x)), x)`` stands for the observed data ``x``.
     corr : array_like, shape (d, d), or float
         The correlations $ρ$ of the underlying normals, which may be singular. One number stands
         for every pair.
@@ -47,8 +49,8 @@ class Copula:
         self, marginals: Iterable[Any], corr: ArrayLike, *, df: float | None = None
     ) -> None:
         named = as_list(marginals, "marginals", "one law for each component")
-        self._quantiles = [quantile_of(law, name) for law, name in named]
-        self._A = factorize(as_correlation(corr, len(self._quantiles)))
+        self._A = factorize(as_correlation(corr, len(named)))
+        self._quantiles = [Marginal(marginal, name) for marginal, name in named]
         self._df = as_degrees(df)
 
     def sample(self, size: Size = None, *, rng: Seed = None) -> Array:

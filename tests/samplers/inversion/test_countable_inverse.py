@@ -1,4 +1,5 @@
 import math
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -94,3 +95,14 @@ def test_terms_that_grow_ever_slower_to_compute_do_not_hang(monkeypatch):
     monkeypatch.setattr(_pmf, "MAX_SECONDS", 0.05)
     with pytest.raises(ValueError, match="sums to only 0.367.*seconds"):
         ll.CountableInverse(lambda k: 20**k / math.factorial(k) * math.exp(-21))
+
+
+def test_threads_that_share_a_sampler_get_the_serial_results():
+    pmf = stats.nbinom(3, 1e-5).pmf
+    serial = ll.CountableInverse(pmf)
+    right = [serial.sample(1000, rng=seed) for seed in range(4)]
+    for _ in range(3):
+        shared = ll.CountableInverse(pmf)
+        with ThreadPoolExecutor(4) as pool:
+            found = list(pool.map(lambda seed, s=shared: s.sample(1000, rng=seed), range(4)))
+        assert np.array_equal(found, right)

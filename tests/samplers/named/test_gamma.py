@@ -5,8 +5,9 @@ import pytest
 from scipy import special, stats
 
 import lecturelib as ll
-from lecturelib.samplers.named.gamma import MANY, cubed_normals, log_gammas
+from lecturelib.samplers.named.gamma import cubed_normals, log_gammas
 from lecturelib.samplers.named.ziggurat import layers
+from tests.uniforms import TOP
 
 
 def test_the_ziggurats_layers_have_equal_areas_and_close_at_the_top():
@@ -44,10 +45,36 @@ def test_the_squeeze_is_below_the_test_for_every_shape():
 
 
 @pytest.mark.parametrize("a", [1, 2.5, 9e5])
-def test_the_plain_steps_and_the_faster_ones_give_the_same_draws(a):
-    for seed in range(20):
-        faster = cubed_normals(a, MANY - 1, np.random.default_rng(seed))
-        np.testing.assert_allclose(ll.gamma(a, 1, MANY - 1, rng=seed), faster, rtol=1e-12)
+def test_a_trial_with_its_squeeze_is_the_test_in_the_book(a):
+    rng, n, d = np.random.default_rng(1), 200_000, a - 1 / 3
+    Z, U = ll.ziggurat(n, rng=rng), rng.random(n)
+    Y = (1 + Z / np.sqrt(9 * d)) ** 3
+    accepted = (Y > 0) & (np.log(U) < Z**2 / 2 + d * (1 - Y + np.log(np.abs(Y))))
+    X, rejected = cubed_normals(n, np.random.default_rng(1), a)
+    np.testing.assert_allclose(X, d * Y, rtol=1e-9)
+    assert rejected.tolist() == np.flatnonzero(~accepted).tolist()
+
+
+@pytest.mark.parametrize("a, b", [(0.0025, 0.0025), (0.001, 0.02), (0.05, 0.01)])
+def test_tiny_shapes_are_rounded_correctly_at_both_ends(a, b):
+    def chance_below(log_x, a, b):  # the first term of the series of the cdf
+        return np.exp(a * log_x - np.log(a) - special.betaln(a, b))
+
+    n, log_2 = 10**6, np.log(2)
+    for x in (ll.beta(a, b, n, rng=1), ll.dirichlet([a, b], n, rng=1)[:, 0]):
+        for count, chance in [
+            (np.sum(x == 0), chance_below(-1075 * log_2, a, b)),
+            (np.sum(x == 1), chance_below(-54 * log_2, b, a)),
+            (np.sum(x == TOP), np.ptp(chance_below(np.log([1, 3]) - 54 * log_2, b, a))),
+        ]:
+            assert stats.binomtest(int(count), n, chance).pvalue > 1e-6
+
+
+def test_the_limits_of_the_shapes():
+    assert not ll.gamma(0, 1, 9).any() and not ll.gamma(-0.0, 1, 9).any()
+    x = ll.dirichlet([5, 9, 0, 8], 50_000, rng=1)
+    assert not x[:, 2].any() and x[:, 0].mean() == pytest.approx(5 / 22, abs=0.002)
+    assert stats.kstest(ll.student_t(np.inf, 10**5, rng=1), "norm").pvalue > 1e-6
 
 
 def test_tiny_and_huge_shapes_keep_their_laws():
@@ -63,7 +90,9 @@ def test_tiny_and_huge_shapes_keep_their_laws():
 @pytest.mark.parametrize(
     "call, words",
     [
-        (lambda: ll.gamma(0, 1), "shape is 0"),
+        (lambda: ll.gamma(-1, 1), "shape is -1"),
+        (lambda: ll.dirichlet([0, 0]), "every entry of alpha is 0"),
+        (lambda: ll.dirichlet([[1, 2], [0, 0]]), r"every entry of alpha\[1\] is 0"),
         (lambda: ll.gamma(1e12, 1e-300), "rate is"),
         (lambda: ll.dirichlet([1, -2]), r"alpha\[1\]"),
         (lambda: ll.dirichlet(3), "give a list"),

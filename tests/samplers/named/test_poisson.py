@@ -53,7 +53,9 @@ def test_the_number_of_points_is_poisson():
         (abs, 0.5, ll.EnvelopeError, "above the bound 0.5"),
         (abs, 0, ll.EnvelopeError, "above the bound 0"),
         (2, 1, ll.EnvelopeError, "above the bound"),
-        (lambda t: t**-0.5, None, ll.EnvelopeError, "no bound"),
+        (lambda t: 1 / t, None, ll.EnvelopeError, "infinite integral.*no bound"),
+        (lambda t: t - 0.5, None, ValueError, "negative; a rate must be"),
+        (lambda t: np.sqrt(t - 0.5), None, ValueError, "is nan.*a rate must be"),
         (lambda t: t - 0.5, 1, ValueError, "0 or more"),
         (-1, None, ValueError, "0 or more"),
     ],
@@ -64,7 +66,8 @@ def test_a_rate_that_cannot_be_thinned_is_refused(rate, bound, error, words):
 
 
 def test_no_rate_or_no_time_gives_no_points():
-    assert ll.poisson_process(lambda t: 0 * t, 5).size == 0
+    with pytest.warns(UserWarning, match="0 at every time.*bound="):
+        assert ll.poisson_process(lambda t: 0 * t, 5).size == 0
     assert ll.poisson_process(lambda t: t, (3, 3)).size == 0
 
 

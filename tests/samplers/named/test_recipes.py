@@ -87,7 +87,7 @@ def test_the_smallest_rates_do_not_overflow(sampler):
         (ll.bernoulli, (1.5,), "p is 1.5"),
         (ll.bernoulli, (-0.1,), "p is -0.1"),
         (ll.bernoulli, (math.nan,), "p is nan"),
-        (ll.bernoulli, ([0.2, 0.8],), "single real number"),
+        (ll.bernoulli, ([0.2, 1.8],), r"p\[1\] is 1.8"),
         (ll.binomial, (-1, 0.5), "n is -1"),
         (ll.binomial, (2.5, 0.5), "whole number"),
         (ll.binomial, (3, 2), "p is 2"),

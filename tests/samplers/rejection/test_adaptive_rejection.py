@@ -6,8 +6,8 @@ from scipy import special, stats
 
 import lecturelib as ll
 from lecturelib.samplers.rejection._concave import LogConcave
+from lecturelib.samplers.rejection._layers import Layers
 from lecturelib.samplers.rejection.adaptive import trial
-from lecturelib.samplers.rejection.layers import Layers
 from tests.uniforms import TOP, Scripted
 
 INF = np.inf

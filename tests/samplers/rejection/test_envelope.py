@@ -1,11 +1,12 @@
+import itertools
 import math
+import time
 
 import numpy as np
 import pytest
 from scipy import special, stats
 
 import lecturelib as ll
-from lecturelib.samplers.rejection import _search
 
 INF = np.inf
 LINE, HALF, UNIT = (-INF, INF), (0, INF), (0, 1)
@@ -142,13 +143,19 @@ def test_rounding_in_a_far_tail_is_neither_a_pole_nor_a_peak(density, proposal, 
     assert ll.envelope_constant(density, proposal, LINE) == pytest.approx(best, rel=3e-3)
 
 
-def test_a_slow_density_gets_a_shorter_search(monkeypatch):
-    monkeypatch.setattr(_search, "SECONDS", 0.0)
-    calls = []
+def test_the_search_does_not_depend_on_the_clock(monkeypatch):
+    def search():
+        calls = []
 
-    def density(x):
-        calls.append(float(x))
-        return math.exp(-x * x / 2) / math.sqrt(2 * math.pi)
+        def density(x):
+            calls.append(float(x))
+            return math.exp(-x * x / 2) / math.sqrt(2 * math.pi)
 
-    assert ll.envelope_constant(density, stats.cauchy(), LINE) == pytest.approx(1.5203, rel=1e-3)
-    assert len(calls) < 3000
+        return ll.envelope_constant(density, stats.cauchy(), LINE), calls
+
+    C, calls = search()
+    assert C == pytest.approx(1.5203, rel=1e-3) and len(calls) < 30_000
+    hours = itertools.count(step=3600)
+    for clock in ("monotonic", "perf_counter", "process_time"):
+        monkeypatch.setattr(time, clock, lambda: next(hours))
+    assert search() == (C, calls)

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lecturelib.samplers.rejection._concave import LogConcave
-from lecturelib.samplers.rejection.layers import Layers
+from lecturelib.samplers.rejection._layers import Layers
 
 
 def h(x):

@@ -69,3 +69,17 @@ def test_a_faulty_step_is_named(step, message):
 def test_bad_steps(steps, message):
     with pytest.raises(ValueError, match=message):
         ll.ConditionalChain(steps)
+
+
+def test_steps_may_be_the_keys_of_a_dict():
+    def start(previous, rng):
+        return np.ones(len(previous))
+
+    def double(previous, rng):
+        return 2 * previous[:, 0]
+
+    described = {start: "one", double: "twice that"}
+    for steps in (described.keys(), described):
+        assert ll.ConditionalChain(steps).sample().tolist() == [1, 2]
+    with pytest.raises(ValueError, match=r"list\(d.values\(\)\)"):
+        ll.ConditionalChain({"x": start, "y": double})

@@ -15,12 +15,13 @@ from ._covariance import Symmetric
 Matrix: TypeAlias = Any  # a NumPy array or a SciPy CSR array
 
 
-class Field(ABC):
+class Centred(ABC):
     """X = A Z, with Z standard normal. Neither A nor Σ = A A' need be stored."""
 
     n: int  # the length of X
     width: int  # the length of Z
     finest = 1.0  # the least share of its variance that any observation so far had left to tell
+    is_conditioned = False
 
     @abstractmethod
     def colour(self, Z: Array) -> Array:
@@ -54,8 +55,8 @@ class Field(ABC):
         return max(4, min(BLOCK, 2**20 // max(self.width, self.n, 1)))
 
 
-class Factored(Field):
-    """A field whose Σ and A are dense matrices."""
+class Factored(Centred):
+    """A vector whose Σ and A are dense matrices."""
 
     def __init__(self, cov: Symmetric, A: Array) -> None:
         self.matrix = A @ A.T if cov.fault else cov.entries

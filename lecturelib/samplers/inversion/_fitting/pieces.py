@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.floats import Array
-from .._core.survey import HINT, NEGLIGIBLE, Survey
+from ..._core.floats import Array
+from ..._core.survey import HINT, NEGLIGIBLE, Survey
 
 
 class Pieces(NamedTuple):
@@ -20,12 +20,13 @@ class Pieces(NamedTuple):
     a: Array
     b: Array
 
-    def split(self, which: Array, parts: int) -> "Pieces":
-        origin, power, a, b = (column[which] for column in self)
-        cuts = a[:, None] + (b - a)[:, None] * np.linspace(0, 1, parts + 1)
-        cuts[:, -1] = b
-        starts, ends = cuts[:, :-1].ravel(), cuts[:, 1:].ravel()
-        return Pieces(origin.repeat(parts), power.repeat(parts), starts, ends)
+    def split(self, parts: Array) -> "Pieces":
+        """Cut each piece into that many equal parts. A piece with 0 parts is dropped."""
+        origin, power, a, b = (column.repeat(parts) for column in self)
+        count = parts.repeat(parts)
+        k = np.arange(len(a)) - (parts.cumsum() - parts).repeat(parts)
+        ends = np.where(k + 1 < count, a + (b - a) * ((k + 1) / count), b)
+        return Pieces(origin, power, a + (b - a) * (k / count), ends)
 
 
 @np.errstate(all="ignore")
@@ -39,13 +40,15 @@ def heights(f: Survey, origin: Array, power: Array, d: Array) -> Array:
 
 def first_pieces(f: Survey) -> tuple[Pieces, Array]:
     """The ladders, and as rows (origin, d, mass) what lies between a pole and its first rung."""
-    marks = np.union1d(f.peaks, f.fixed)
+    # A ladder costs some 4,000 evaluations, so the other peaks are left to the splitting.
+    tallest = f.peaks[f(f.peaks.clip(*f.inner)).argmax()]
+    marks = np.unique(np.concatenate([f.fixed, f.named, f.poles(), [tallest]]))
     limits = np.concatenate([[f.lower], marks[:-1] / 2 + marks[1:] / 2, [f.upper]])
     rows, cores = [], []
     for i, origin in enumerate(marks):
         for side, reach in ((-1, origin - limits[i]), (1, limits[i + 1] - origin)):
             if reach > 0:
-                power = f.power(origin, side)
+                power = float(f.power(origin, side))
                 d, core = _ladder(f, origin, side, power, reach)
                 ends = np.sort(side * d)
                 rows.append(np.broadcast_arrays(origin, power, ends[:-1], ends[1:]))
@@ -66,13 +69,13 @@ def _ladder(f: Survey, origin: float, side: int, power: float, reach: float) -> 
     while reach == math.inf and shares(top * np.array([1, 1.3, 1.7])).max() > NEGLIGIBLE:
         if (top := 16 * top) > 1e300:
             raise ValueError(
-                f"density has an infinite integral as x goes to {side * math.inf}, or a tail too "
-                f"heavy for floats; {HINT}"
+                f"{f.f.name} has an infinite integral as x goes to {side * math.inf}, or a tail "
+                f"too heavy for floats; {HINT}"
             )
     d = np.ldexp(top, -np.arange(max(2, math.floor(math.log2(top) + 990))))
     count = min(len(d), max(8, math.ceil(math.log2(top) - math.log2(f.mass) + 50)))
     while (rest := shares(d[count - 1 : count])[0]) > NEGLIGIBLE and count < len(d):
         count = min(len(d), count + 32)
     if power > 0.9999 and rest > NEGLIGIBLE:
-        raise ValueError(f"density has an infinite integral, at its pole x = {origin}")
+        raise ValueError(f"{f.f.name} has an infinite integral, at its pole x = {origin}")
     return d[:count][::-1], rest * f.mass / (1 - power) if power < 1 else 0
