@@ -16,6 +16,7 @@ parts:
   - caption: Appendices
     chapters:
       - file: book/which-method
+      - file: book/algorithms
       - glob: book/homework/*
       - file: book/demos
       - file: book/reference

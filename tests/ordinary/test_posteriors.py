@@ -35,6 +35,7 @@ SPOILT = {
         (-1, 1),
     ),
     "a divisor overflows": (lambda x: x**800 / np.exp(500 * x), POSITIVE),
+    "far below the peak": (lambda x: x**428 / (1 + x) ** 485, POSITIVE),
     "and raises": (lambda x: x**800 / math.exp(500 * x), POSITIVE),
     "with no flag": (lambda x: 150 ** (x / 2) / special.gamma(x) * 150 ** (x / 2), (1, 280)),
     "a factor overflows": (lambda x: x**200 * np.exp(-x), POSITIVE),
@@ -107,6 +108,10 @@ TRUE_JUMPS = {
     "beside a harmless underflow": (
         lambda x: stats.uniform.pdf(x) + stats.norm.pdf(x, 0.5, 0.01),
         lambda x: (stats.uniform.cdf(x) + stats.norm.cdf(x, 0.5, 0.01)) / 2,
+    ),
+    "on top of a slope": (
+        lambda x: stats.uniform.pdf(x, 80, 8.458499) + stats.norm.pdf(x, 100, 30),
+        lambda x: (stats.uniform.cdf(x, 80, 8.458499) + stats.norm.cdf(x, 100, 30)) / 2,
     ),
     "a staircase": (steps(*range(1, 40)).pdf, steps(*range(1, 40)).cdf),
     "with a wide first step": (

@@ -9,10 +9,20 @@ if TYPE_CHECKING:
 def setup(app: "Sphinx") -> dict[str, Any]:
     from .. import printed
     from ..lecture import _questions, _slides
-    from . import _assets, _demos, _figures, _pages, _reference, _running, _secrets, _wheel
+    from . import (
+        _algorithms,
+        _assets,
+        _demos,
+        _figures,
+        _pages,
+        _reference,
+        _running,
+        _secrets,
+        _wheel,
+    )
 
     for part in (_pages, _secrets, _running, _demos, _figures, _reference, _wheel, _assets):
         part.setup(app)
-    for part in (_questions, _slides, printed):
+    for part in (_algorithms, _questions, _slides, printed):
         part.setup(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -85,11 +85,13 @@ class Survey:
         d = np.where(
             place, 2.0**12 * np.spacing(np.abs(place)), 2.0**-200 * np.abs(self.span).max()
         )
-        x = (place + side * np.multiply.outer([1, 16], d)).clip(*self.inner)
-        near, far = self.log_f.of(self._values(x.ravel())).reshape(x.shape)
+        x = (place + side * np.multiply.outer([1, 4, 16], d)).clip(*self.inner)
+        h = self.log_f.of(self._values(x.ravel())).reshape(x.shape)
         with np.errstate(invalid="ignore"):
-            alpha = (near - far) / math.log(16)
-        return np.where((alpha > 0.005) & (alpha < np.inf), alpha, 0)
+            slopes = -np.diff(h, axis=0) / math.log(4)  # A jump makes only one of the two steep.
+            return np.where(
+                ((slopes > 0.005) & (slopes < np.inf)).all(axis=0), slopes.mean(axis=0), 0
+            )
 
     def poles(self) -> Array:
         """The peaks, ends or 0 at which the density seems to grow without bound."""

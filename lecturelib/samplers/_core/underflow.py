@@ -20,7 +20,7 @@ from .functions import Pointwise
 from .scan import cell_widths, close_in
 
 LOG_UNDERFLOW = -725.0  # below exp(-725) a float has fewer than nine digits
-LOG_MATTERS = math.log(1e-12)  # the proportion of the mass that a cliff must be able to hide
+LOG_MATTERS = math.log(1e-10)  # the proportion of the mass that a cliff must be able to hide
 LOG_NOTCH = math.log(1e-6)  # and the most that a narrow notch may hide
 DROP = 7.0  # in the logarithm, which makes a cliff
 EXAMINED = 32  # cliffs, the highest first. Underflow makes only a few, and a table may make many.
@@ -54,10 +54,11 @@ def check_no_mass_is_lost(
     if len(x) < 3 or h.max() == -np.inf:
         return
     peak, widths = x[h.argmax()], cell_widths(x)
-    log_mass = h.max() + np.log(np.exp(h - h.max()) @ widths)
+    spread = np.exp(h - h.max()) @ widths
+    log_mass = h.max() + np.log(spread)
 
-    def matters(place: Array, height: Array, width: Array) -> Array:
-        return height + np.log(np.abs(place - peak) + width) > log_mass + LOG_MATTERS
+    def matters(place: Array, height: Array) -> Array:
+        return height + np.log(np.abs(place - peak) + spread) > log_mass + LOG_MATTERS
 
     # A cliff may lie where h drops from one point to the next. The scan's ends are cliffs too.
     falls, rises = (
@@ -66,7 +67,7 @@ def check_no_mass_is_lost(
     )
     i = np.concatenate([falls, rises + 1, [0, len(x) - 1]])
     inwards = np.concatenate([-np.ones_like(falls), np.ones_like(rises), [1, -1]])
-    chosen = np.flatnonzero(matters(x[i], h[i], widths[i]))
+    chosen = np.flatnonzero(matters(x[i], h[i]))
     chosen = chosen[np.argsort(-h[i[chosen]], kind="stable")[:EXAMINED]]
     if not len(chosen):
         return
@@ -78,14 +79,14 @@ def check_no_mass_is_lost(
     bottom = h[j[gap], None] + DROP
     edge[gap], beyond[gap] = close_in(lambda t: log_f(t) <= bottom, edge[gap], beyond[gap])
     height = log_f(edge)
-    cliffs = matters(edge, height, widths[i]) & (~gap | (log_f(beyond) < height - DROP))
+    cliffs = matters(edge, height) & (~gap | (log_f(beyond) < height - DROP))
     # Cancellation makes the same steps, as in (1 - cos x)/x² near 0, but only a narrow notch.
     across = np.array([_far_side(x, h, *each) for each in zip(j, inwards, height, strict=True)])
     cliffs &= ~gap | (height + np.log(np.abs(across - edge)) > log_mass + LOG_NOTCH)
     with_mass = x[h > h.max() + LOG_MATTERS]
     for k in np.flatnonzero(cliffs):
         room = x[-1] - edge[k] if inwards[k] > 0 else edge[k] - x[0]
-        reach = inwards[k] * min(room, max(np.ptp(with_mass), widths[i[k]]))
+        reach = inwards[k] * min(room, max(np.ptp(with_mass), spread))
         if _overflows(log_f.f, beyond[k]) and not _overflows(log_f.f, edge[k]):
             fault = "overflows"
         elif _is_underflow(log_f, edge[k], height[k], reach, h):

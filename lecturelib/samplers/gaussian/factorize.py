@@ -14,6 +14,8 @@ METHODS = ("auto", "cholesky", "pivoted", "spectral", "sqrt")
 def factorize(cov: ArrayLike, method: str = "auto") -> Array:
     r"""A matrix $A$ with $AA^\top = Σ$, to rounding.
 
+    Plain version, in the book's "All the algorithms": ``cholesky``.
+
     Parameters
     ----------
     cov : array_like, shape (n, n)

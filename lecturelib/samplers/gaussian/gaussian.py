@@ -23,6 +23,8 @@ from .stationary import stationary_field
 class Gaussian:
     r"""The Gaussian vector $N(μ, Σ)$, drawn as $μ + AZ$ with $AA^\top = Σ$.
 
+    Plain version, in the book's "All the algorithms": ``gaussian``.
+
     Parameters
     ----------
     mean : float or array_like, shape (n,)
@@ -73,6 +75,8 @@ class Gaussian:
 
         If that is $LL^\top$, a draw is $μ + Y$, where $Y$ solves $L^\top Y = Z$.
 
+        Plain version, in the book's "All the algorithms": ``from_precision``.
+
         Parameters
         ----------
         mean : float or array_like, shape (n,)
@@ -96,6 +100,8 @@ class Gaussian:
     @classmethod
     def stationary(cls, mean: ArrayLike, first_row: ArrayLike) -> Self:
         r"""The Gaussian with ``cov[i, j] == first_row[abs(i - j)]``, by circulant embedding.
+
+        Plain version, in the book's "All the algorithms": ``stationary``.
 
         Parameters
         ----------
@@ -125,6 +131,8 @@ class Gaussian:
 
         A draw is flat, in C order: reshape it to ``shape``, and number the cell (i, j) as
         ``i * shape[1] + j``.
+
+        Plain version, in the book's "All the algorithms": ``on_map``.
 
         Parameters
         ----------
@@ -171,6 +179,8 @@ class Gaussian:
     def condition(self, indices: ArrayLike, values: ArrayLike, *, method: str = "update") -> Self:
         """The law of the other components, given that ``X[indices] == values``.
 
+        Plain versions, in the book's "All the algorithms": ``correct``, ``direct``.
+
         Parameters
         ----------
         indices : int or array_like
@@ -197,6 +207,8 @@ class Gaussian:
 
     def observe(self, H: Any, z: ArrayLike, noise: Any = None, *, method: str = "update") -> Self:
         """The law of all the components, given $z = HX + η$ with independent Gaussian $η$.
+
+        Plain version, in the book's "All the algorithms": ``observe``.
 
         Parameters
         ----------

@@ -55,6 +55,8 @@ class Alias:
     ``threshold[i]``, and otherwise take outcome ``alias[i]``. One uniform does both: the whole
     part of $nU$ is the column and the fractional part is the coin.
 
+    Plain versions, in the book's "All the algorithms": ``alias_table``, ``alias_draw``.
+
     Parameters
     ----------
     weights : array_like, shape (n,)

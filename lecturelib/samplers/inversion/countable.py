@@ -18,6 +18,8 @@ class CountableInverse:
     The draw is the first $k$ with $U ≤ F_k$. The partial sums $F_k$ are kept in a table, which
     doubles in length whenever a uniform lies beyond it and is searched by bisection.
 
+    Plain version, in the book's "All the algorithms": ``doubling``.
+
     Parameters
     ----------
     pmf : callable

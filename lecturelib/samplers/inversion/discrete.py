@@ -82,6 +82,9 @@ class DiscreteInverse:
     With partial sums $F_i$ of the normalised weights, the draw is the first outcome for which
     $U ≤ F_i$. It takes one uniform, and its index never falls as $U$ rises.
 
+    Plain versions, in the book's "All the algorithms": ``linear_search``, ``bisection``,
+    ``guided``.
+
     Parameters
     ----------
     weights : array_like, shape (n,)

@@ -21,6 +21,8 @@ class GeneralizedInverse:
     neighbouring floats, so there is no tolerance to choose: an atom is hit exactly, a flat
     stretch gives its left end, and the mass may lie anywhere, on any scale.
 
+    Plain version, in the book's "All the algorithms": ``invert``.
+
     Parameters
     ----------
     cdf : callable

@@ -16,6 +16,8 @@ from .discrete import DiscreteInverse
 class Mixture:
     """Draw from a mixture: choose a component by its weight, then draw from that component.
 
+    Plain version, in the book's "All the algorithms": ``composition``.
+
     Parameters
     ----------
     weights : array_like, shape (k,)

@@ -28,6 +28,8 @@ class NumericalInverse:
     that was seen. It misses a peak that shows at none of them, so name that in ``points``. For a
     table or a histogram, use `Tabulated`.
 
+    Plain versions, in the book's "All the algorithms": ``fit``, ``invert_fitted``.
+
     Parameters
     ----------
     density : callable

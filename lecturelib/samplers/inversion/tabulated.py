@@ -18,6 +18,8 @@ class Tabulated:
     The cdf is then a quadratic between two rows, and it is inverted exactly. Set-up costs $O(n)$
     for $n$ rows. A draw costs one uniform, a look-up in a guide table and a square root.
 
+    Plain version, in the book's "All the algorithms": ``from_table``.
+
     Parameters
     ----------
     x : array_like, shape (n,)

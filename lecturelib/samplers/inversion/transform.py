@@ -14,6 +14,8 @@ from .._core.functions import Quantile
 class InverseTransform:
     """Draw by putting a uniform through a quantile function: $X = F^{-1}(U)$.
 
+    Plain version, in the book's "All the algorithms": ``exponential``.
+
     Parameters
     ----------
     ppf : callable

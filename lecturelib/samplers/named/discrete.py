@@ -17,6 +17,8 @@ def bernoulli(p: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
 
     A draw costs one uniform. Uniforms are about 1e-16 apart, so a smaller ``p`` acts as 0.
 
+    Plain version, in the book's "All the algorithms": ``bernoulli``.
+
     Parameters
     ----------
     p : float or array_like
@@ -49,6 +51,8 @@ def binomial(n: ArrayLike, p: ArrayLike, size: Size = None, *, rng: Seed = None)
 
     A draw costs ``n`` uniforms, so the method suits a small ``n``, and a call that needs more
     than $10^9$ trials in all is refused. Memory does not grow with ``n``.
+
+    Plain version, in the book's "All the algorithms": ``binomial``.
 
     Parameters
     ----------
@@ -85,6 +89,8 @@ def geometric(p: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     The count is $⌊X⌋ + 1$, where $X$ is exponential with the rate $λ$ for which $p = 1 - e^{-λ}$.
     A draw costs one uniform and one logarithm, whatever ``p`` is. $X$ is a float, so only the
     first 15 or so digits of a longer count are random.
+
+    Plain version, in the book's "All the algorithms": ``geometric``.
 
     Parameters
     ----------

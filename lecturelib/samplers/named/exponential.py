@@ -18,6 +18,8 @@ def exponential(rate: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     A draw costs one uniform and one logarithm. None exceeds ``36.74 / rate``: the tail beyond
     has probability 1e-16, which is the spacing of the uniforms.
 
+    Plain version, in the book's "All the algorithms": ``exponential``.
+
     Parameters
     ----------
     rate : float or array_like
@@ -49,6 +51,8 @@ def laplace(rate: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     """Draw from the density $(λ/2) e^{-λ|x|}$, as an exponential with a random sign.
 
     A draw costs two uniforms and one logarithm. None is further than ``36.74 / rate`` from 0.
+
+    Plain version, in the book's "All the algorithms": ``laplace``.
 
     Parameters
     ----------

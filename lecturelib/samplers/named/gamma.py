@@ -21,6 +21,8 @@ def gamma(shape: ArrayLike, rate: ArrayLike, size: Size = None, *, rng: Seed = N
     A trial costs a normal and a uniform, and at least 95% are accepted, whatever the shape. With a
     tiny shape most of the law lies below the smallest float, and those draws are 0.
 
+    Plain version, in the book's "All the algorithms": ``cubed_normal``.
+
     Parameters
     ----------
     shape : float or array_like
@@ -89,6 +91,8 @@ def beta(a: ArrayLike, b: ArrayLike, size: Size = None, *, rng: Seed = None) -> 
     The gamma variables are kept as logarithms, so tiny shapes give no 0/0. A draw that is nearer
     to 0 or 1 than to any other float is that end.
 
+    Plain version, in the book's "All the algorithms": ``beta``.
+
     Parameters
     ----------
     a, b : float or array_like
@@ -118,6 +122,8 @@ def beta(a: ArrayLike, b: ArrayLike, size: Size = None, *, rng: Seed = None) -> 
 
 def dirichlet(alpha: ArrayLike, size: Size = None, *, rng: Seed = None) -> Array:
     r"""Draw proportions that add up to 1: independent gamma variables, divided by their sum.
+
+    Plain version, in the book's "All the algorithms": ``dirichlet``.
 
     Parameters
     ----------
@@ -161,6 +167,8 @@ def student_t(df: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     r"""Draw from Student's t law, as $Z/\sqrt{χ^2_ν/ν}$, where $χ^2_ν = 2G_{ν/2}$.
 
     Below about 0.05 degrees of freedom some draws would be beyond the floats, and stop near 1e300.
+
+    Plain version, in the book's "All the algorithms": ``student_t``.
 
     Parameters
     ----------

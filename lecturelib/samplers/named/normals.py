@@ -19,6 +19,8 @@ def box_muller(size: Size = None, *, rng: Seed = None) -> Any:
     and normal. They stand side by side in the result. A pair costs two uniforms, a logarithm, a
     square root, a cosine and a sine. No draw is further than 8.66 from 0.
 
+    Plain version, in the book's "All the algorithms": ``box_muller``.
+
     Parameters
     ----------
     size : int or tuple of int, optional
@@ -55,6 +57,8 @@ def polar(size: Size = None, *, rng: Seed = None) -> Any:
     uniforms on average, a logarithm and a square root, but no sine or cosine. No draw is further
     than 12.01 from 0.
 
+    Plain version, in the book's "All the algorithms": ``polar``.
+
     Parameters
     ----------
     size : int or tuple of int, optional
@@ -88,6 +92,8 @@ def chi_square(df: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
 
     A draw costs ``df`` Box-Muller normals, so the method suits a small ``df``, and a call that
     needs more than $10^9$ normals in all is refused. Memory does not grow with ``df``.
+
+    Plain version, in the book's "All the algorithms": ``chi_square``.
 
     Parameters
     ----------

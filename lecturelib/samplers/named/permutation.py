@@ -20,6 +20,8 @@ def permutation(n: int, size: Size = None, *, rng: Seed = None) -> Array:
     fills the hole. A permutation costs ``n`` uniforms and $O(n)$ time. The picks of one permutation
     follow each other in a Python loop, so many short ones are quicker than one long one.
 
+    Plain version, in the book's "All the algorithms": ``permutation``.
+
     Parameters
     ----------
     n : int

@@ -23,6 +23,8 @@ def poisson(mean: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
     A mean below 50 is drawn by inversion, and a larger one by rejection, from an envelope that is
     flat within a standard deviation of the mode and geometric beyond. Four in five are accepted.
 
+    Plain versions, in the book's "All the algorithms": ``poisson``, ``large_poisson``.
+
     Parameters
     ----------
     mean : float or array_like

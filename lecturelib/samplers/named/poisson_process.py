@@ -37,6 +37,8 @@ def poisson_process(
     the integrated rate inverted as in `NumericalInverse`. The scan can miss a burst that is
     shorter than 1/130,000 of the window. A true ``bound`` misses nothing.
 
+    Plain versions, in the book's "All the algorithms": ``by_thinning``, ``by_time_change``.
+
     Parameters
     ----------
     rate : float or callable

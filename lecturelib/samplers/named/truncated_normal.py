@@ -35,6 +35,8 @@ def truncated_normal(
     their spacing, and the draws equal the bound; put the bound at 0 and move ``mean`` instead
     to see the excess.
 
+    Plain versions, in the book's "All the algorithms": ``truncated_by_inversion``, ``normal_tail``.
+
     Parameters
     ----------
     lower, upper : float or array_like

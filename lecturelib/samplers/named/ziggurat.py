@@ -23,6 +23,8 @@ def ziggurat(size: Size = None, *, rng: Seed = None) -> Any:
     and a place in the layer, and 98.5% of trials end there, after one comparison. The place has
     44 bits, so among $n$ draws about $n^2/10^{16}$ pairs are equal.
 
+    Plain version, in the book's "All the algorithms": ``ziggurat_trial``.
+
     Parameters
     ----------
     size : int or tuple of int, optional

@@ -48,6 +48,8 @@ class AdaptiveRejection:
     mode that no proposal visits goes unseen, and a few draws may not reveal a slightly wrong
     derivative.
 
+    Plain versions, in the book's "All the algorithms": ``adaptive_rejection``, ``propose``.
+
     Parameters
     ----------
     log_density : callable

@@ -25,6 +25,8 @@ class RatioOfUniforms:
     that of `NumericalInverse`, and the box is checked again at every proposal. A narrow peak that
     neither visits goes unseen.
 
+    Plain version, in the book's "All the algorithms": ``ratio_of_uniforms``.
+
     Parameters
     ----------
     density : callable

@@ -44,6 +44,8 @@ class Rejection:
     restricted to the support of $g$. The bounds are checked wherever $f$ is evaluated, and nowhere
     else: a peak above the envelope that no proposal visits goes unseen.
 
+    Plain version, in the book's "All the algorithms": ``rejection``.
+
     Parameters
     ----------
     density : callable

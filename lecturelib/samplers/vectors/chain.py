@@ -21,6 +21,8 @@ class ConditionalChain:
     ``rng.normal()`` does, is called for one at a time. The chain cannot see whether
     the steps are the conditionals of the law that you have in mind.
 
+    Plain version, in the book's "All the algorithms": ``by_conditionals``.
+
     Parameters
     ----------
     steps : sequence of callable

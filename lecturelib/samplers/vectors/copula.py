@@ -22,6 +22,8 @@ class Copula:
     Kendall's $τ$ of two continuous components is $(2/π) \arcsin ρ$, for either copula. Their
     Pearson correlation is in general not $ρ$.
 
+    Plain version, in the book's "All the algorithms": ``copula``.
+
     Parameters
     ----------
     marginals : sequence

@@ -16,6 +16,8 @@ def order_statistics(n: int, size: Size = None, *, rng: Seed = None) -> Array:
     NumPy's sort can be as fast or faster, depending on ``n`` and the processor. Neighbours closer
     than the spacing of floats come out equal.
 
+    Plain version, in the book's "All the algorithms": ``sorted_uniforms``.
+
     Parameters
     ----------
     n : int

@@ -15,6 +15,8 @@ def on_sphere(d: int, size: Size = None, *, rng: Seed = None) -> Array:
 
     A point costs ``d`` normals from ``rng.standard_normal``. Its length is 1 up to rounding.
 
+    Plain version, in the book's "All the algorithms": ``ball_point``.
+
     Parameters
     ----------
     d : int
@@ -54,6 +56,8 @@ def in_ball(d: int, size: Size = None, *, rng: Seed = None) -> Array:
 
     A point costs ``d`` normals from ``rng.standard_normal`` and one uniform. Nothing is rejected,
     so the method is as good in a thousand dimensions as in three.
+
+    Plain version, in the book's "All the algorithms": ``ball_point``.
 
     Parameters
     ----------
