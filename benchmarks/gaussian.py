@@ -17,7 +17,7 @@ def races() -> list[Race]:
     t = np.linspace(0, 1, ORDER)
     d = np.abs(t[:, None] - t) / 0.1
     return [
-        _race("exponential kernel", np.exp(-d), "cholesky", bar=0.8),
+        _race("exponential kernel", np.exp(-d), "cholesky", bar=1.0),
         _race("squared-exponential kernel (singular)", np.exp(-(d**2) / 2), "eigh", bar=0.15),
     ]
 

@@ -29,6 +29,7 @@ class NormalDensity:
 def races() -> list[Race]:
     rng = np.random.default_rng(0)
     few, many = rng.random(1000), rng.random(10**6)
+    histogram = np.histogram(rng.standard_normal(10**5), bins=3000)
 
     def alias() -> object:
         return ll.Alias(few).sample(DRAWS, rng=rng)
@@ -70,6 +71,13 @@ def races() -> list[Race]:
             guide,
             lambda: sampling.DiscreteGuideTable(few, random_state=rng).rvs(DRAWS),
             bar=0.8,
+        ),
+        Race(
+            "Tabulated.from_histogram, 3,000 bins, 10⁶ draws",
+            "scipy.stats.rv_histogram",
+            lambda: ll.Tabulated.from_histogram(*histogram).sample(DRAWS, rng=rng),
+            lambda: stats.rv_histogram(histogram, density=False).rvs(size=DRAWS, random_state=rng),
+            bar=0.5,
         ),
         Race(
             "Alias set-up, 10⁶ weights",

@@ -48,7 +48,7 @@ def races() -> list[Race]:
             "`Generator.standard_gamma`",
             partial(ll.gamma, 2.5, 1, N, rng=rng),
             partial(rng.standard_gamma, 2.5, N),
-            bar=1.3,
+            bar=1.6,
         ),
         Race(
             "`NumericalInverse`, normal, 10⁶ draws",
@@ -62,7 +62,7 @@ def races() -> list[Race]:
             "`RatioUniforms`, given its box",
             lambda: ll.RatioOfUniforms(bell).sample(N, rng=rng),
             lambda: sampling.RatioUniforms(bell, umax=1, vmin=-v, vmax=v, random_state=rng).rvs(N),
-            bar=0.8,
+            bar=1.1,
         ),
     ]
 

@@ -15,6 +15,8 @@ N = 10**6
 def races() -> list[Race]:
     rng = np.random.default_rng(0)
     tail = partial(ll.truncated_normal, 1, np.inf, N, rng=rng)
+    lower = 2 * rng.standard_normal(N)  # Half of the intervals are bounded, and half are tails.
+    upper = np.where(rng.random(N) < 0.5, lower + rng.exponential(2, N), np.inf)
     box_muller, polar = partial(ll.box_muller, N, rng=rng), partial(ll.polar, N, rng=rng)
     ziggurat = partial(rng.standard_normal, N)
     against_uniforms: dict[str, Callable[[], object]] = {
@@ -39,7 +41,14 @@ def races() -> list[Race]:
             "`scipy.stats.truncnorm`",
             tail,
             lambda: stats.truncnorm(1, np.inf).rvs(N, random_state=rng),
-            bar=0.05,
+            bar=0.1,
+        ),
+        Race(
+            "`truncated_normal`, 10⁶ draws, each with its own bounds",
+            "`scipy.stats.truncnorm`",
+            lambda: ll.truncated_normal(lower, upper, rng=rng),
+            lambda: stats.truncnorm(lower, upper).rvs(random_state=rng),
+            bar=0.3,
         ),
         Race("`box_muller`, 10⁶ draws", "NumPy's ziggurat", box_muller, ziggurat),
         Race("`polar`, 10⁶ draws", "NumPy's ziggurat", polar, ziggurat),

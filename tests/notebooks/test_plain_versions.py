@@ -48,7 +48,8 @@ def wave(t):
 
 
 def fitted_quantiles():
-    masses, polynomials = zip(*plain.fit(stats.norm.pdf, -7, 7, 5, 1e-10), strict=True)
+    pieces = plain.fit(lambda x: bell(x) / np.sqrt(2 * np.pi), -7, 7, 5, 1e-10)
+    masses, polynomials = zip(*pieces, strict=True)
     return each(lambda u: plain.invert_fitted(np.cumsum([0, *masses]), polynomials, u))
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from .._core.draws import BLOCK, Seed, Size, in_blocks, quantiles
+from .._core.draws import Seed, Size, in_blocks, quantiles
 from .._core.floats import Array
 from .._core.inputs import as_between
 from .._core.survey import Survey
@@ -85,7 +85,7 @@ class NumericalInverse:
         def block(n: int, rng: Generator) -> Array:
             return invert(self._pieces, rng.random(n))
 
-        return in_blocks(block, size, rng, rows=BLOCK)
+        return in_blocks(block, size, rng)
 
     def ppf(self, u: ArrayLike) -> Any:
         """The fitted quantile for each $u$ in $[0, 1]$. It is finite, and rises with $u$."""

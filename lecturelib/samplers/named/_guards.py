@@ -156,7 +156,7 @@ def sums(
             done = stop
         return total
 
-    return broadcast(block, size, rng, rows=None, **parameters)
+    return broadcast(block, size, rng, **parameters)
 
 
 def _check_terms(size: Size, parameters: dict[str, Parameter]) -> None:

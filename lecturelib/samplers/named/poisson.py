@@ -51,7 +51,7 @@ def poisson(mean: ArrayLike, size: Size = None, *, rng: Seed = None) -> Any:
 def _by_inversion(n: int, rng: Generator, mu: Parameter) -> Array:
     """The first k with U <= p_0 + ... + p_k, where p_k = p_{k-1} μ/k."""
     U = rng.random(n)
-    if np.ndim(mu) == 0:  # One table serves every draw, and is several times faster than the loop.
+    if np.ndim(mu) == 0:  # One table serves every draw, in about 0.6 of the time of the loop.
         terms = np.append(1, np.cumprod(mu / np.arange(1, TERMS)))
         return partial_sums(terms).searchsorted(U).astype(np.int64)
     K, searching = np.zeros(n, np.int64), np.arange(n)

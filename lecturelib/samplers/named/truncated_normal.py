@@ -7,7 +7,7 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from .._core.draws import BLOCK, Seed, Size, open_uniforms
+from .._core.draws import Seed, Size, open_uniforms
 from .._core.floats import TOP, Array
 from ._guards import Interval, as_truncation, standardised
 from ._parameters import Parameter, broadcast, either, retry_rejected
@@ -65,7 +65,7 @@ def truncated_normal(
         X = either((z.a < 0) & (z.width > 1), _by_inversion, _by_rejection, n, rng, *z)
         return X.clip(lower, upper)  # Rounding must not carry a draw past the bounds.
 
-    return broadcast(block, size, rng, rows=BLOCK, **as_truncation(lower, upper, mean, sd))
+    return broadcast(block, size, rng, **as_truncation(lower, upper, mean, sd))
 
 
 def _by_inversion(n: int, rng: Generator, *interval: Parameter) -> Array:

@@ -77,8 +77,9 @@ def _highest(function: Callable[[Array], Array], x: Array, y: Array) -> tuple[fl
     return float(tops[values.argmax()]), float(values.max())
 
 
-def check_box(box: Box, x: Array, root: Array, v: Array) -> None:
+def check_box(box: Box, x: Array, root: Array) -> None:
     """The edge of the region, root = √f(x) and v = (x - m) √f(x), must lie in the box."""
+    v = (x - box.mode) * root
     if len(x) and (root.max() > box.u_max or v.min() < box.v_min or v.max() > box.v_max):
         i = ((root > box.u_max) | (v < box.v_min) | (v > box.v_max)).argmax()
         raise EnvelopeError(

@@ -72,18 +72,14 @@ class RatioOfUniforms:
         f, (m, u_max, v_min, v_max) = self._f, self._box
 
         def trials(n: int, rng: Generator) -> Array:
-            U, V = rng.random((2, n))  # 1. a point of the box, made in place
-            U -= 1
-            U *= -u_max
-            V *= v_max - v_min
-            V += v_min
-            ratio = np.divide(V, U, out=V)
-            X = m + ratio  # 2. X = m + V/U
+            U = u_max * (1 - rng.random(n))  # 1. a point of the box
+            V = v_min + (v_max - v_min) * rng.random(n)
+            X = m + V / U  # 2. X = m + V/U
             if f.lower > -math.inf or f.upper < math.inf:
                 inside = (f.lower < X) & (X < f.upper)
-                U, ratio, X = U[inside], ratio[inside], X[inside]
-            root = np.sqrt(y := f(X), out=y)
-            check_box(self._box, X, root, np.multiply(ratio, root, out=ratio))
+                U, X = U[inside], X[inside]
+            root = np.sqrt(f(X))
+            check_box(self._box, X, root)
             X = X.compress(U <= root)  # 3. U <= √f(X)
             self._proposed, self._accepted = self._proposed + n, self._accepted + len(X)
             return X
