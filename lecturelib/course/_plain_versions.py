@@ -110,7 +110,7 @@ def _plain_version(path: Path, source: str, summary: str) -> PlainVersion:
     if not functions:
         raise CommandError(f"a cell tagged {TAG} in {path.name} defines no function")
     lines = source.splitlines()  # Whole lines, so that a comment at the end is kept.
-    firsts = [min(node.lineno for node in [f, *f.decorator_list]) for f in functions]
+    firsts = [f.decorator_list[0].lineno if f.decorator_list else f.lineno for f in functions]
     texts = ["\n".join(lines[i - 1 : f.end_lineno]) for i, f in zip(firsts, functions, strict=True)]
     return PlainVersion([f.name for f in functions], "\n\n\n".join(texts), summary)
 

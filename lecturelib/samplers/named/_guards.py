@@ -123,8 +123,8 @@ def standardised(lower: Parameter, upper: Parameter, mean: Parameter, sd: Parame
             "float; change units to make them smaller"
         )
     rightwards = peak - lower <= upper - peak
-    near: Array = np.where(rightwards, lower, upper)
-    far: Array = np.where(rightwards, upper, lower)
+    near: Parameter = np.where(rightwards, lower, upper)
+    far: Parameter = np.where(rightwards, upper, lower)
     scale = np.where(rightwards, sd, -sd)
     a = (near - mean) / scale
     if np.isinf(a).any():  # The difference may overflow although the quotient does not.
