@@ -2,6 +2,7 @@
 
 import json
 import re
+import runpy
 import threading
 import zipfile
 from functools import partial
@@ -10,8 +11,10 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 
+import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 import lecturelib as ll
 from lecturelib import widgets
@@ -231,6 +234,19 @@ def test_reference_has_every_public_name_and_its_source(site):
     assert [name for name in names if f"lecturelib.{name}" not in reference.ids] == []
     sources = {link.partition("#")[2] for link in reference.targets if "_modules/" in link}
     assert [name for name in names if name.rpartition(".")[2] not in sources] == []
+
+
+def test_the_reference_leads_to_a_plain_version_that_can_be_downloaded(visit, site):
+    page = visit.open("reference.html")
+    entry = page.locator("dl:has(> [id='lecturelib.permutation'])")
+    entry.locator("p", has_text="Plain version").get_by_role("link").click()
+    page.wait_for_url("**/algorithms.html#plain-permutation")
+    expect(page.locator("pre", has_text="def permutation(")).to_be_in_viewport()
+
+    link = page.get_by_role("link", name="Download them all")
+    assert link.get_attribute("download") is not None
+    file = runpy.run_path(str(site / link.get_attribute("href")))
+    assert list(file["permutation"](9, np.random.default_rng(1))) == list(ll.permutation(9, rng=1))
 
 
 @pytest.mark.parametrize("name", CHAPTERS)

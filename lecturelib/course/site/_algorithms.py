@@ -41,7 +41,7 @@ def _fill_the_page(app: Sphinx, page: str, source: list[str]) -> None:
 
 
 def _section(chapter: Chapter, page: str) -> str:
-    parts = [f"## {chapter.title}", f"These come from the chapter {{doc}}`/{page}`."]
+    parts = [f"## {chapter.title}", f"{{doc}}`The chapter </{page}>` explains each step."]
     for version in chapter.versions:
         labels = "".join(f"(plain-{name})=\n" for name in version.names)
         parts += [f"{labels}### {' and '.join(f'`{name}`' for name in version.names)}"]
