@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip install --disable-pip-version-check
 BOOK := .venv/.book
 READY := .venv/.ready
 
-.PHONY: book build test test-all refresh lock bench
+.PHONY: book build test test-all refresh homework lock bench
 
 book: $(BOOK)
 	$(BIN)/lecturelib book
@@ -27,6 +27,9 @@ test test-all: $(READY)
 
 refresh: $(READY)
 	$(BIN)/python scripts/refresh.py
+
+homework: $(READY)
+	for set in homework/hw*/; do $(BIN)/lecturelib release $$(basename $$set) || exit; done
 
 lock: $(READY)
 	$(BIN)/uv pip compile pyproject.toml --universal --python-version 3.11 --extra dev \

@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 
+from lecturelib.course._disk import is_disk_full
 from lecturelib.course._errors import CommandError
 from lecturelib.course._extras import require
+from lecturelib.course._signals import stoppable
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -30,9 +32,15 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _explain(error: OSError) -> str:
+    if is_disk_full(error):
+        place = f" that holds {error.filename}" if error.filename else ""
+        return (
+            f"the disk{place} is full. Free some space for the output folder and for temporary "
+            "files, and run this again."
+        )
     if error.filename is None:
         return str(error)
-    return f"cannot use {error.filename}: {error.strerror}. Mend that, or choose another folder."
+    return f"cannot use {error.filename}: {error.strerror}. Fix that, or choose another folder."
 
 
 def _book(args: argparse.Namespace) -> None:
@@ -63,8 +71,17 @@ def _grade(args: argparse.Namespace) -> None:
     require("grade")
     from lecturelib.course.grade._command import run
 
-    options = ("source", "out", "timeout", "roster", "column", "jobs", "confine")
-    run(args.name, args.path, **{name: getattr(args, name) for name in options})
+    options = ("source", "out", "timeout", "roster", "column", "key", "update", "jobs", "confine")
+    with stoppable():
+        run(args.name, args.path, **{name: getattr(args, name) for name in options})
+
+
+def _release(args: argparse.Namespace) -> None:
+    require("grade")
+    from lecturelib.course.release._command import run
+
+    with stoppable():
+        run(args.name, source=args.source, out=args.out)
 
 
 def _port(text: str) -> int:
@@ -141,6 +158,10 @@ def _parser() -> argparse.ArgumentParser:
     grade.add_argument("path", type=Path, metavar="PATH", help="a zip, a folder or one notebook")
     grade.add_argument("--roster", type=Path, metavar="FILE", help="a gradebook to fill in")
     grade.add_argument("--column", metavar="NAME", help="the roster's column for the marks")
+    grade.add_argument("--key", metavar="COLUMN", help="the roster's column that says who is who")
+    grade.add_argument(
+        "--update", action="store_true", help="add this work to the results that are there"
+    )
     grade.add_argument("--jobs", type=_positive, metavar="N", help="notebooks to run at once")
     grade.add_argument(
         "--unconfined", dest="confine", action="store_false", help="give students' code your rights"
@@ -149,4 +170,20 @@ def _parser() -> argparse.ArgumentParser:
     grade.add_argument("--out", type=Path, metavar="DIR", help="where grades and feedback go")
     grade.add_argument("--timeout", type=_positive, metavar="SECONDS", help="the limit for a cell")
     grade.set_defaults(run=_grade)
+
+    release = commands.add_parser(
+        "release",
+        help="try a homework set and make the student copy",
+        description="Check that a set's solution earns full marks and that the empty copy earns "
+        "none, and then write the student copy.",
+    )
+    release.add_argument("name", metavar="SET", help="the homework set, such as hw1")
+    release.add_argument("--source", type=Path, metavar="DIR", help="the sets, with solutions")
+    release.add_argument(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="the copy is DIR/SET.ipynb (default: book/homework in a book's folder, else release)",
+    )
+    release.set_defaults(run=_release)
     return parser

@@ -24,7 +24,7 @@ MODULES = {
     ],
     "pdf": ["playwright", "pypdf"],
     "lab": ["jupyterlab", "jupyterlab_myst", "voila", "lark"],
-    "grade": ["nbgrader"],
+    "grade": ["nbgrader", "babel", "filelock", "yaml"],
 }
 
 

@@ -9,7 +9,8 @@ from IPython.display import display
 
 from lecturelib.checks._calls import as_draw
 from lecturelib.checks._check import check_sampler
-from lecturelib.homework._shortcuts import require_own_work
+from lecturelib.checks._progress import progress
+from lecturelib.homework._shortcuts import WAITING, require_own_work
 from lecturelib.homework._verdicts import is_grading, running
 from lecturelib.samplers._core.signatures import Draw
 
@@ -41,10 +42,11 @@ def check_draw(
     """
     # A short first run lets an unanswered problem, or a slip in the code, speak for itself.
     bound = Draw(as_draw(draw), "the draw")
-    if options.get("uniforms_only"):
-        require_own_work(bound)
-    else:
-        bound(8, np.random.default_rng(0))
+    with progress(WAITING):
+        if options.get("uniforms_only"):
+            require_own_work(bound)
+        else:
+            bound(8, np.random.default_rng(0))
     report = check_sampler(draw, target, **{"rng": 2718, **options})
     if report.passed:  # One picture of success is enough, and the grader needs none.
         if get_ipython() and not is_grading() and not (running and running[-1].has_picture):

@@ -10,7 +10,10 @@ import numpy as np
 from numpy.random import PCG64, Generator
 
 from lecturelib import samplers
+from lecturelib.checks._progress import progress
 from lecturelib.samplers._core.signatures import Draw
+
+WAITING = "A few draws are taking long. If your loop never accepts a point, interrupt it. So far"
 
 
 def forbid(call: Callable[[Generator], Any], *names: str, advice: str) -> None:
@@ -26,7 +29,8 @@ def forbid(call: Callable[[Generator], Any], *names: str, advice: str) -> None:
             used.add(name)
             return super().__getattribute__(name)
 
-    call(np.random.default_rng(0))  # so that the imports in it are over
+    with progress(WAITING):
+        call(np.random.default_rng(0))  # so that the imports in it are over
     for module, owner, function in _calls(lambda: call(Watched(PCG64(0))))[0]:
         if module.partition(".")[0] in ("numpy", "scipy", "lecturelib"):
             used |= {*module.split("."), owner.removesuffix("_gen"), function}

@@ -1,15 +1,15 @@
 """Run a problem's tests, part by part, and say how they went."""
 
 import os
+import sys
 import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from IPython.display import publish_display_data
+from lecturelib.homework._explanations import explain, in_plain_words
 
-NEWS = "application/x-lecturelib-grading"  # which the grader listens for
 SLOW = 20  # seconds, a third of what the grader allows
 
 
@@ -17,6 +17,7 @@ SLOW = 20  # seconds, a third of what the grader allows
 class Run:
     """The problem being checked: each part's name, points and error."""
 
+    tests: Callable[[], None]
     parts: list[tuple[str, float, BaseException | None]] = field(default_factory=list)
     has_picture: bool = False
 
@@ -40,14 +41,15 @@ def check(tests: Callable[[], None]) -> None:
         Takes no argument. It raises `NotImplementedError` if the problem has no answer yet, and
         anything else if the answer is wrong. Its name labels the verdict.
     """
-    label, run, start = tests.__name__.replace("_", " ").capitalize(), Run(), time.monotonic()
+    label, run, start = tests.__name__.replace("_", " ").capitalize(), Run(tests), time.monotonic()
     running.append(run)
     try:
         tests()
     except Exception as error:
+        plain = in_plain_words(error, tests)
         if is_grading():
-            raise
-        print(f"{label}: {_explain(error, tests)}")
+            raise plain from plain.__cause__
+        print(f"{label}: {explain(plain, tests)}")
         return
     finally:
         running.pop()
@@ -62,7 +64,7 @@ def check(tests: Callable[[], None]) -> None:
             f"{label}: not right yet. So far {earned:g} of {sum(p[1] for p in run.parts):g} points."
         )
         for name, _, fault in run.parts:
-            print(f"({name}) {_explain(fault, tests) if fault else 'passed.'}")
+            print(f"({name}) {explain(fault, tests) if fault else 'passed.'}")
     elif (seconds := time.monotonic() - start) > SLOW and not is_grading():
         print(
             f"{label}: right, but it took {seconds:.0f} seconds, and a slower machine may run out "
@@ -86,33 +88,11 @@ def part(name: str, points: float) -> Iterator[None]:
     except BaseException as error:
         if not (isinstance(error, Exception) or is_grading()):  # the grader's time limit
             raise
-        fault = error
+        fault = in_plain_words(error, running[-1].tests)
+        if isinstance(error, MemoryError):  # The next part needs what the answer's variables hold.
+            traceback.clear_frames(error.__traceback__)
     running[-1].parts.append((name, points, fault))
-    if is_grading():
+    if grader := sys.modules.get("_grader"):  # Only `lecturelib grade` puts it there.
         line = traceback.extract_tb(fault.__traceback__)[-1].line if fault else ""
         said = [type(fault).__name__, str(fault), line or ""] if fault else ["", "", ""]
-        publish_display_data({NEWS: {"name": name, "points": points, "error": said}})
-
-
-def _explain(error: BaseException, tests: Callable[[], None]) -> str:
-    if isinstance(error, NotImplementedError):
-        return "not answered yet."
-    if isinstance(error, AssertionError):
-        return f"not right yet. {str(error).strip()}"
-    message = f"not right yet. {type(error).__name__}: {error}"
-    if isinstance(error, MemoryError):
-        return (
-            f"{message}\nThe check tries a large case on purpose. Which array could you do without?"
-        )
-    # The last line that ran in the notebook, outside the cell of the tests.
-    lines = [
-        (frame.f_code.co_name, number)
-        for frame, number in traceback.walk_tb(error.__traceback__)
-        if frame.f_globals is tests.__globals__
-        and frame.f_code.co_filename != tests.__code__.co_filename
-    ]
-    if lines:
-        return f"{message}\nThis happened in {lines[-1][0]}, at line {lines[-1][1]} of its cell."
-    if isinstance(error, NameError):
-        return f"{message}\nHave you run the cells above?"
-    return message
+        grader.tell(name=name, points=points, error=said)

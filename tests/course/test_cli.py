@@ -37,7 +37,13 @@ def test_bad_arguments_are_refused_with_the_usage(capsys, argv):
 
 @pytest.mark.parametrize(
     ("argv", "extra"),
-    [(["book"], "book"), (["lab"], "lab"), (["present"], "lab"), (["grade", "hw1", "."], "grade")],
+    [
+        (["book"], "book"),
+        (["lab"], "lab"),
+        (["present"], "lab"),
+        (["grade", "hw1", "."], "grade"),
+        (["release", "hw1"], "grade"),
+    ],
 )
 def test_missing_extra_gives_the_install_line(monkeypatch, capsys, argv, extra):
     monkeypatch.setitem(_extras.MODULES, extra, ["not_installed_anywhere"])

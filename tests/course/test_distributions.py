@@ -22,6 +22,7 @@ EXTRAS = {
     "printed": "pdf",
     "live": "lab",
     "grade": "grade",
+    "release": "grade",
 }
 SHARED = {
     "_execute.py": "book",

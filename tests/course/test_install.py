@@ -12,6 +12,7 @@ from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 import pytest
 
+from tests.course.grade.tiny_set import write_set
 from tests.course.own_book import OWN_DEMO, OWN_DENSITY, write_book
 from tests.servers import running
 
@@ -96,6 +97,12 @@ def test_lab_copies_the_book_and_grade_marks_its_homework(environment, tmp_path)
         rows = {row["student"]: row for row in csv.DictReader(sheet)}
     assert float(rows["blank"]["score"]) == 0
     assert float(rows["solved"]["score"]) == float(rows["solved"]["max_score"]) > 0
+
+
+def test_release_needs_nothing_but_the_wheel(environment, tmp_path):
+    write_set(tmp_path / "homework")
+    call(environment / "bin/lecturelib", "release", "tiny", folder=tmp_path)
+    assert "YOUR CODE HERE" in (tmp_path / "release/tiny.ipynb").read_text("utf-8")
 
 
 def fetch(address):

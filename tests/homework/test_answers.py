@@ -8,7 +8,7 @@ from tests.homework.sets import run_tests
 
 ANSWERS = {
     f"hw{n}-{k}-{label}": (f"hw{n}", k, kind, code)
-    for n in range(1, 6)
+    for n in range(1, 7)
     for k, kind, label, code in importlib.import_module(f"tests.homework.answers.hw{n}").ANSWERS
 }
 # Shortcuts that the text allows, or whose results no check can tell from exact ones.

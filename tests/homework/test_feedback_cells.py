@@ -1,8 +1,17 @@
+import ast
+
 import numpy as np
 import pytest
 
 from lecturelib import homework as hw
-from tests.homework.sets import run_tests, solution
+from tests.homework.answers.hw6 import ANSWERS as HW6
+from tests.homework.sets import PROBLEMS, run_tests, solution
+
+FUNCTIONS = [
+    pytest.param(name, k, node.name, ast.unparse(node.args), id=f"{name}-{node.name}")
+    for name, k in PROBLEMS
+    for node in ast.parse(solution(name, k)).body
+]
 
 
 @pytest.fixture(autouse=True)
@@ -28,6 +37,37 @@ def test_a_wrong_answer_is_explained_without_raising(answer, said, capsys):
     assert printed.startswith("Problem 4: not right yet.")
     assert said in printed
     assert "0.148" not in printed
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("value", [None, 0.5])
+@pytest.mark.parametrize("name, k", PROBLEMS)
+def test_an_answer_of_the_wrong_form_gets_no_raw_error(name, k, value, capsys):
+    functions = [node.name for node in ast.parse(solution(name, k)).body]
+    run_tests(name, k, "\n".join(f"def {each}(*_): return {value}" for each in functions))
+    said = capsys.readouterr().out
+    assert "not right yet" in said and "Error" not in said
+
+
+@pytest.mark.parametrize(
+    "name, k, function, arguments", [each for each in FUNCTIONS if "rng" in each.values[3]]
+)
+def test_an_answer_that_ignores_rng_fails(name, k, function, arguments, capsys):
+    own = f"""
+own, right = np.random.default_rng(5), {function}
+def {function}({arguments}):
+    rng = own
+    return right({arguments})
+"""
+    run_tests(name, k, solution(name, k) + own, visible=True)
+    assert "not right yet" in capsys.readouterr().out
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_a_loop_that_never_accepts_is_ended_with_advice(capsys):
+    (answer,) = (code for _, _, label, code in HW6 if "underflow" in label)
+    run_tests("hw6", 1, answer)
+    assert "underflows to 0" in capsys.readouterr().out
 
 
 def test_an_interrupt_still_stops_the_cell():

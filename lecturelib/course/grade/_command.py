@@ -1,30 +1,32 @@
 """``lecturelib grade``: mark a download, and write the sheet, the upload and the pages."""
 
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections import Counter
+from contextlib import suppress
 from pathlib import Path
-
-from tqdm import tqdm
 
 from lecturelib.course._errors import CommandError
 from lecturelib.course._kernels import cores
+from lecturelib.course._sources import digest
 from lecturelib.course.grade import _sets
+from lecturelib.course.grade._grading import Grading
 from lecturelib.course.grade._sets import HomeworkSet
-from lecturelib.course.grade.intake._choosing import choose
+from lecturelib.course.grade._trial import TIMEOUT, cells_of
 from lecturelib.course.grade.intake._files import listed
-from lecturelib.course.grade.intake._reading import read_cells
 from lecturelib.course.grade.intake._students import Student, students
+from lecturelib.course.grade.intake.platforms._known import FOLDER
+from lecturelib.course.grade.intake.platforms._platform import Owner
+from lecturelib.course.grade.results import _adjustments, _record, _similarity
 from lecturelib.course.grade.results._pages import feedback, report
-from lecturelib.course.grade.results._roster import Roster
-from lecturelib.course.grade.results._row import Row
-from lecturelib.course.grade.results._saving import Results
+from lecturelib.course.grade.results._record import RECORD, Record
+from lecturelib.course.grade.results._row import Row, number
+from lecturelib.course.grade.results._saving import RESULTS, OutputFolder, output_folder
 from lecturelib.course.grade.results._sheet import sheet
-from lecturelib.course.grade.running._confinement import Confined, Unconfined
+from lecturelib.course.grade.roster._upload import Roster
+from lecturelib.course.grade.running._cache import MarkCache
 from lecturelib.course.grade.running._marking import Marker
-from lecturelib.course.grade.running._memory import Memory
+from lecturelib.course.grade.running._sandbox import NoSandbox, Sandbox
 
-TIMEOUT = 60  # seconds a cell
 MOST_JOBS = 4  # unless more are asked for
-WRITTEN = ("feedback", "earlier", "feedback.zip", "report.html", "grades.csv", "upload.csv")
 
 
 def run(
@@ -36,118 +38,169 @@ def run(
     timeout: int | None,
     roster: Path | None = None,
     column: str | None = None,
+    key: str | None = None,
+    update: bool = False,
     jobs: int | None = None,
     confine: bool = True,
 ) -> None:
-    if column and not roster:
-        raise CommandError("--column names a column of the roster; give that with --roster")
-    notebooks = _sets.load_all(name, source)
-    problems, out = list(_sets.problems(notebooks).values()), out or Path("grades", name)
-    ours = [out, *(out / each for each in WRITTEN), *([roster] if roster else [])]
+    if (column or key) and not roster:
+        raise CommandError("--column and --key name columns of the roster; give that with --roster")
+    notebooks, out = _sets.load_all(name, source), out or Path("grades", name)
+    _sets.require_no_blanks(notebooks)
+    problems = list(_sets.problems(notebooks).values())
+    total = sum(problem.points for problem in problems)
+    written = ("feedback", "earlier", _adjustments.NAME, *RESULTS)
+    ours = [out, *(out / each for each in written), *([roster] if roster else [])]
+
     with listed(path, [*ours, notebooks[0].path.parent]) as files:
         everyone, ignored = students(files, name)
         if not everyone:
             raise CommandError(f"{path} holds no notebook; give the download, or a folder of them")
-        gradebook = Roster(roster, column, name, everyone) if roster else None
-        saved = Results(out)
-        if ignored:
-            print(f"Nobody's work, so not graded: {', '.join(ignored)}")
-        walls = _walls([path, *ours, source or notebooks[0].path.parent], confine)
-        memory = Memory(out / ".marks", Marker(timeout or TIMEOUT, walls, [path, *ours]))
-        done: dict[str, Row] = {}
-        try:
-            _mark_all(notebooks, everyone, memory, saved, done, jobs or min(cores(), MOST_JOBS))
-        except KeyboardInterrupt:
-            if done:
-                so_far = saved.save("grades-unfinished.csv", sheet(problems, list(done.values())))
-                print(f"The marks of {len(done)} of {len(everyone)} students are in {so_far}")
-            raise
+        with output_folder(out) as output:
+            # Whatever can be refused is read first, before the long part.
+            last_run = _record.read(out)
+            earlier = {}
+            if update:
+                kept = _record.rows_to_update(last_run, out, name, _sets.version(notebooks))
+                _record.take_earlier_labels(everyone, kept, name)
+                earlier = {row.student: row for row in kept}
+            owners = _owners(everyone, earlier)
+            gradebook = Roster(roster, name, owners, column=column, key=key) if roster else None
+            adjustments = _adjustments.read(out, owners)
+            sandbox = _sandbox([path, *ours, source or notebooks[0].path.parent], confine)
+            print(_recognised(everyone, gradebook), flush=True)
 
-    rows = [done[student.label] for student in everyone]
-    written = [saved.save("grades.csv", sheet(problems, rows))]
-    for row in (row for row in rows if row.notes):
-        print(f"{row.student}: {row.status}")
-    _require_sound_set(notebooks, memory.marker, rows)
-    remarks: list[str] = []
-    if gradebook:
-        content, remarks = gradebook.filled(rows, sum(problem.points for problem in problems))
-        written.append(saved.save("upload.csv", content))
-        print(f"The upload has the marks under “{gradebook.heading}”.", *remarks, sep="\n")
-    elif (out / "upload.csv").exists():
-        print(f"{out / 'upload.csv'} is from an earlier run; give --roster to bring it up to date")
-    pages = {row.owner.feedback or row.page: row.page for row in rows}
-    written.append(saved.save_archive("feedback.zip", pages))
-    written.append(saved.save("report.html", report(name, problems, rows, remarks)))
-    unchanged = f" ({len(memory.recalled)} notebooks were unchanged)" * bool(memory.recalled)
-    print(f"Graded {len(rows)}{unchanged}. In {out}: {', '.join(p.name for p in written)}")
-    if saved.earlier:
-        print(f"The files that this run replaced are in {saved.earlier}")
+            cache = MarkCache(out / ".marks", Marker(timeout or TIMEOUT, sandbox, [path, *ours]))
+            grading = Grading(notebooks, cache, output)
+            try:
+                grading.grade(everyone, jobs or min(cores(), MOST_JOBS))
+                rows = _rows(owners, grading, earlier)
+                grading.require_sound_set(rows)
+            except KeyboardInterrupt:
+                so_far = _rows(owners, grading, earlier)
+                _adjustments.apply(adjustments, so_far, total)
+                _save_unfinished(output, sheet(problems, so_far), len(so_far), len(owners))
+                raise
+            _adjustments.apply(adjustments, rows, total)
+            _similarity.flag(rows, _solution_pieces(notebooks))
+
+            remarks = _remarks(out, last_run, owners, ignored)
+            had_upload = (out / "upload.csv").exists()
+            if gradebook:
+                content, about_upload = gradebook.filled(rows, total)
+                output.write("upload.csv", content)
+                remarks += about_upload
+            _write_results(output, notebooks, rows, remarks)
+            output.publish()
+            _adjustments.create(out)
+
+    for row in rows:
+        if update and row.student in grading.done:
+            before = (
+                f"had {number(earlier[row.student].earned)}" if row.student in earlier else "is new"
+            )
+            print(f"{row.student} {before}, and now earns {number(row.earned)}")
+        if row.needs_a_look:
+            print(f"{row.student}: {row.status}")
+    for remark in remarks:
+        print(remark)
+    unchanged = f" ({len(cache.recalled)} notebooks were unchanged)" if cache.recalled else ""
+    names = ", ".join(each for each in RESULTS if (out / each).exists())
+    print(f"Graded {len(everyone)}{unchanged}. In {out}: {names}")
+    if output.earlier:
+        print(f"The files that this run replaced are in {output.earlier}")
+    if had_upload and not gradebook:
+        print("So is upload.csv, which had the earlier marks. Give --roster to make a new one.")
+    if gradebook and gradebook.writer.upload_advice:
+        print(gradebook.writer.upload_advice)
 
 
-def _walls(secrets: list[Path], confine: bool) -> Unconfined:
-    walls = Confined(secrets)
-    if not (obstacle := walls.obstacle() if confine else "--unconfined was given"):
-        return walls
+def _owners(everyone: list[Student], earlier: dict[str, Row]) -> dict[str, Owner]:
+    """Everyone who will be in the results, in the order of the sheet."""
+    owners = {label: row.owner for label, row in earlier.items()}
+    for student in everyone:
+        owners[student.label] = _record.merged_owner(student.owner, earlier.get(student.label))
+    return dict(sorted(owners.items(), key=lambda item: (item[0].casefold(), item[0])))
+
+
+def _rows(owners: dict[str, Owner], grading: Grading, earlier: dict[str, Row]) -> list[Row]:
+    rows = []
+    for label, owner in owners.items():
+        if label in grading.done:
+            results = _record.merged_results(grading.done[label], earlier.get(label))
+            rows.append(Row(label, owner, results))
+        elif label in earlier:
+            rows.append(earlier[label])
+    return rows
+
+
+def _recognised(everyone: list[Student], gradebook: Roster | None) -> str:
+    counts = Counter(student.owner.platform for student in everyone)
+    origins = " and ".join(
+        f"{count} " + ("by file or folder name" if platform == FOLDER.name else f"from {platform}")
+        for platform, count in counts.most_common()
+    )
+    return f"Submissions: {origins}." + (f" {gradebook.summary}" if gradebook else "")
+
+
+def _sandbox(secrets: list[Path], confine: bool) -> Sandbox | NoSandbox:
+    sandbox = Sandbox(secrets)
+    if not (obstacle := sandbox.obstacle() if confine else "--unconfined was given"):
+        return sandbox
     print(
         f"Students' code is NOT confined: {obstacle}. It can read and change your files and use "
         "the network, so grade in a container or a spare account. Ctrl-C stops.",
         flush=True,
     )
-    return Unconfined()
+    return NoSandbox()
 
 
-def _mark_all(
-    notebooks: list[HomeworkSet],
-    everyone: list[Student],
-    memory: Memory,
-    saved: Results,
-    done: dict[str, Row],
-    jobs: int,
+def _solution_pieces(notebooks: list[HomeworkSet]) -> _similarity.Pieces:
+    each = (_similarity.pieces(notebook, cells_of(notebook.source)) for notebook in notebooks)
+    return {code: size for pieces in each for code, size in pieces.items()}
+
+
+def _remarks(
+    out: Path, last_run: Record | None, owners: dict[str, Owner], ignored: list[str]
+) -> list[str]:
+    """What the teacher should know that is about no one row."""
+    remarks = _adjustments.unread_workbooks(out)
+    if ignored:
+        remarks.append(f"Nobody's work, so not graded: {', '.join(ignored)}")
+    if last_run is None:
+        return remarks
+    if gone := [row.student for row in last_run.rows if row.student not in owners]:
+        remarks.append(
+            f"In the last results, but not in these: {', '.join(gone)}. To add work to the "
+            "results and keep the rest, give --update"
+        )
+    old_sheet = out / "grades.csv"
+    if old_sheet.is_file() and digest([old_sheet.read_bytes()]) != last_run.sheet:
+        remarks.append(
+            "grades.csv was edited after the last run, and those edits are not in these marks. "
+            f"That file is now under earlier/. Put lasting changes in {_adjustments.NAME}"
+        )
+    return remarks
+
+
+def _write_results(
+    output: OutputFolder, notebooks: list[HomeworkSet], rows: list[Row], remarks: list[str]
 ) -> None:
-    """Fill `done`, writing each student's page as soon as it is ready."""
-
-    def mark(student: Student) -> Row:
-        attempts, notes = choose(student, notebooks)
-        row = Row(student, notes)
-        for k, attempt in enumerate(attempts):
-            row.add(notebooks, k, attempt, memory.mark(notebooks[k], attempt))
-        return row
-
-    name = notebooks[0].name
-    with ThreadPoolExecutor(jobs) as pool:
-        try:
-            work = as_completed([pool.submit(mark, student) for student in everyone])
-            for job in tqdm(work, f"Grading {name}", total=len(everyone), unit="student"):
-                row = job.result()
-                try:
-                    saved.save_page(row.page, feedback(name, row))
-                except OSError as error:
-                    row.notes.append(f"feedback not written: {error.strerror}")
-                row.sections = []  # The page has them now; a large class need not fit in memory.
-                done[row.student] = row
-        except BaseException:
-            pool.shutdown(wait=False, cancel_futures=True)
-            memory.marker.stop()
-            raise
+    name, problems = notebooks[0].name, list(_sets.problems(notebooks).values())
+    for row in rows:
+        parts = [output.read(result.details) for result in row.results if result.details]
+        output.write(f"feedback/{row.page}", feedback(name, problems, row, parts))
+    pages = {row.owner.feedback or row.page: f"feedback/{row.page}" for row in rows}
+    output.write_archive("feedback.zip", pages)
+    output.write("report.html", report(name, problems, rows, remarks))
+    output.write("grades.csv", content := sheet(problems, rows))
+    output.write(RECORD, Record(name, _sets.version(notebooks), digest([content]), rows).content())
 
 
-def _require_sound_set(notebooks: list[HomeworkSet], marker: Marker, rows: list[Row]) -> None:
-    """If nobody solved some problem, see whether the fault lies with the set or this machine."""
-    problems = _sets.problems(notebooks)
-    for notebook in notebooks:
-        own = {name: problems[notebook.path.name, name] for name in notebook.points}
-        unsolved = [
-            n for n, p in own.items() if all(r.marks[p] not in (None, p.points) for r in rows)
-        ]
-        if not unsolved:
-            continue
-        print(f"Nobody solved {', '.join(unsolved)}. Checking the set's own solutions...")
-        result = marker.mark(notebook, read_cells(notebook.path.read_bytes()), {})
-        if failed := [n for n in unsolved if result.marks[n] not in (None, own[n].points)]:
-            errors = [outcome.reason for _, _, outcome in result.cells if outcome.reason]
-            raise CommandError(
-                f"do not use these marks: the solutions in {notebook.path} themselves fail "
-                f"{', '.join(failed)} ({'; '.join([*result.notes, *errors][:2])}). Mend the set, "
-                "raise --timeout, or give --unconfined if it needs other files, and grade again"
-            )
-        print("They pass, so the marks stand.")
+def _save_unfinished(output: OutputFolder, content: bytes, finished: int, everyone: int) -> None:
+    if not finished:
+        return
+    with suppress(OSError, CommandError):  # The terminal may be gone, or the disk full.
+        output.publish_alone("grades-unfinished.csv", content)
+        so_far = output.folder / "grades-unfinished.csv"
+        print(f"The unchecked marks of {finished} of {everyone} students are in {so_far}")

@@ -1,7 +1,9 @@
 """A homework set: its nbgrader source, and the student copy that nbgrader makes from it."""
 
+import ast
 import copy
 import json
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -13,11 +15,14 @@ from nbgrader import preprocessors, utils
 from nbgrader.nbgraderformat import MetadataValidator, ValidationError
 
 from lecturelib.course._errors import CommandError
-from lecturelib.course._sources import PACKAGE
+from lecturelib.course._sources import PACKAGE, digest
+from lecturelib.course.grade._syntax import statements
 from lecturelib.course.grade.intake._reading import Unreadable, read_json
 
 RESERVED = ("student", "score", "max_score", "status")
 HEADING = re.compile(r"^#{2,} +(.+?)(?: \(\S+ points?\))? *$", re.M)
+CHECK = re.compile(r"^@(?:\w+\.)*check\s+def[ \t]+(\w+)", re.M)
+BLANK = re.compile(r"""(["'])fingerprint\?\1""")  # for `lecturelib release` to fill in
 RELEASE = (
     preprocessors.LockCells,
     preprocessors.ClearSolutions,
@@ -60,6 +65,10 @@ class HomeworkSet:
             for cell in self.source.cells
             if is_test(cell) or is_marked_by_hand(cell)
         }
+
+    @property
+    def marked_by_hand(self) -> list[str]:
+        return [grade_id(cell) for cell in self.source.cells if is_marked_by_hand(cell)]
 
     @property
     def supporting_files(self) -> list[Path]:
@@ -120,7 +129,7 @@ def load(name: str, path: Path) -> HomeworkSet:
         source = nbformat.reads(json.dumps(read_json(path.read_bytes())), as_version=4)
         source = MetadataValidator().upgrade_notebook_metadata(source)
         MetadataValidator().validate_nb(source)
-        homework = HomeworkSet(name, path, source, _student_copy(source))
+        homework = HomeworkSet(name, path, source, student_copy(source))
     except (Unreadable, ValidationError, nbformat.ValidationError, ValueError, RuntimeError) as e:
         cause = str(e).partition("\n")[0]
         raise CommandError(f"{path} is not a valid nbgrader source: {cause}") from e
@@ -158,10 +167,13 @@ def problems(notebooks: list[HomeworkSet]) -> dict[tuple[str, str], Problem]:
     }
 
 
-def _student_copy(source: NotebookNode) -> NotebookNode:
+def student_copy(source: NotebookNode) -> NotebookNode:
     notebook = copy.deepcopy(source)
     for step in RELEASE:
         notebook, _ = step().preprocess(notebook, {})
+    for cell in notebook.cells:
+        if CHECK.search(cell.source):  # Its hints are for those who make the mistakes.
+            cell.metadata.setdefault("jupyter", {})["source_hidden"] = True
     return notebook
 
 
@@ -184,3 +196,41 @@ def _check(homework: HomeworkSet) -> None:
     for problem in homework.points:
         if problem in RESERVED:
             raise CommandError(f"{path}: {problem!r} is a column of grades.csv; rename that cell")
+    for cell in filter(is_test, cells):
+        if (total := _stated_sum_of_parts(cell.source)) is not None:
+            require_even_parts(homework, grade_id(cell), total)
+
+
+def require_no_blanks(notebooks: list[HomeworkSet]) -> None:
+    for each in notebooks:
+        if any(BLANK.search(cell.source) for cell in each.source.cells if is_test(cell)):
+            raise CommandError(
+                f'{each.path} still has "fingerprint?" in a test; `lecturelib release` fills it in'
+            )
+
+
+def require_even_parts(homework: HomeworkSet, problem: str, sum_of_parts: float) -> None:
+    if not math.isclose(sum_of_parts, homework.points[problem]):
+        raise CommandError(
+            f"{homework.path}: the parts of {problem} add up to {sum_of_parts:g}, but the cell is "
+            f"worth {homework.points[problem]:g} points; make them equal"
+        )
+
+
+def _stated_sum_of_parts(source: str) -> float | None:
+    """The sum, if every part stands plainly in the check. Any other shows only when it runs."""
+    functions = [node for node in statements(source)[1] if isinstance(node, ast.FunctionDef)]
+    stated = []
+    for node in (node for function in functions for node in function.body):
+        match node:
+            case ast.With([ast.withitem(ast.Call(ast.Attribute(attr="part"), [_, worth]))]):
+                if isinstance(worth, ast.Constant) and isinstance(worth.value, int | float):
+                    stated.append(worth.value)
+    is_plain = len(functions) == 1 and len(stated) == source.count("part(")
+    return sum(stated) if stated and is_plain else None
+
+
+def version(notebooks: list[HomeworkSet]) -> str:
+    """A digest of what decides the marks: the tests and their points."""
+    tests = [cell.source for each in notebooks for cell in each.source.cells if is_test(cell)]
+    return digest([*tests, *(repr(each.points) for each in notebooks)])

@@ -9,6 +9,8 @@ from lecturelib.course.live import _jupyter
 from lecturelib.course.live._copies import copy_pages
 
 FRONT_PAGE = "lab/tree/index.ipynb"
+# Jupyter's settings that switch off nbgrader's menus for instructors. Its Validate button stays.
+STUDENT_SETTINGS = Path(__file__).with_name("student")
 
 
 def run(directory: Path, *, serve: bool, port: int | None) -> None:
@@ -39,6 +41,10 @@ def _open_lab(directory: Path, port: int | None) -> None:
         "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
-    with _jupyter.running("jupyterlab", options, port, page=FRONT_PAGE) as server:
+    folders = filter(None, [os.environ.get("JUPYTER_CONFIG_PATH"), str(STUDENT_SETTINGS)])
+    environment = {"JUPYTER_CONFIG_PATH": os.pathsep.join(folders)}
+    with _jupyter.running(
+        "jupyterlab", options, port, page=FRONT_PAGE, environment=environment
+    ) as server:
         print(f"JupyterLab is at {server.address} (Ctrl-C stops)", flush=True)
         server.wait()

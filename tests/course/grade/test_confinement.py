@@ -3,6 +3,7 @@
 import os
 import re
 import socket
+import subprocess
 import sys
 
 import pytest
@@ -10,7 +11,8 @@ import pytest
 from lecturelib.course._kernels import scratch_folder
 from lecturelib.course._sources import PACKAGE
 from lecturelib.course.grade._command import run
-from lecturelib.course.grade.running._confinement import Confined
+from lecturelib.course.grade.running import _jail
+from lecturelib.course.grade.running._sandbox import Sandbox
 from tests.course.grade.tiny_set import DOUBLE, code, rows, save, submission, write_set
 
 TRY = """
@@ -25,7 +27,7 @@ except (OSError, subprocess.CalledProcessError, KeyError):
 
 @pytest.mark.parametrize("confine", [True, False])
 def test_a_notebook_reaches_only_its_own_folder(tmp_path, monkeypatch, capsys, confine):
-    if obstacle := Confined([]).obstacle():
+    if obstacle := Sandbox([]).obstacle():
         (pytest.fail if os.environ.get("CI") and sys.platform == "linux" else pytest.skip)(obstacle)
     tiny, notes = write_set(tmp_path / "sets"), tmp_path / "notes.txt"
     notes.write_text("the teacher's")
@@ -70,11 +72,56 @@ def test_a_notebook_reaches_only_its_own_folder(tmp_path, monkeypatch, capsys, c
     assert rows(out / "grades.csv")["a"]["score"] == "3"
 
 
+FILTER_ALONE = """
+import os, runpy, sys
+runpy.run_path(sys.argv[1])["restrict_calls"]()
+for attempt in (
+    lambda: os.open("notes", os.O_RDONLY | os.O_TRUNC),
+    lambda: os.open("notes", os.O_WRONLY | os.O_RDWR | os.O_TRUNC),
+    lambda: os.setxattr("notes", "user.note", b"x"),
+    lambda: os.setxattr(os.open("notes", os.O_RDONLY), "user.note", b"x"),
+    lambda: open("mine", "w"),
+    lambda: open("mine", "w+"),
+):
+    try:
+        attempt()
+        print("allowed")
+    except OSError:
+        print("refused")
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="confinement needs Linux")
+def test_the_filter_closes_what_an_older_landlock_leaves_open(tmp_path):
+    (tmp_path / "notes").write_text("the teacher's")
+    command = [sys.executable, "-c", FILTER_ALONE, _jail.__file__]
+    said = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+    assert said.split() == ["refused"] * 4 + ["allowed"] * 2
+    assert (tmp_path / "notes").read_text() == "the teacher's"
+
+
+def test_a_kernel_without_landlock_is_named(monkeypatch):
+    def absent(*_):
+        raise OSError("Function not implemented")
+
+    monkeypatch.setattr(_jail, "_landlock", absent)
+    with pytest.raises(OSError, match="no Landlock.*Docker Desktop"):
+        _jail.restrict_files("", [])
+
+
+def test_shared_libraries_are_readable_but_not_a_home_among_them(tmp_path, monkeypatch):
+    libraries, home = tmp_path / "modules" / "lib", tmp_path / "home"
+    monkeypatch.setenv("HOME", str(home))
+    monkeypatch.setenv("LD_LIBRARY_PATH", os.pathsep.join([str(libraries), "", ".", str(home)]))
+    readable = Sandbox([]).readable
+    assert str(libraries) in readable and not {str(home), os.getcwd()} & set(readable)
+
+
 def test_a_secret_inside_a_readable_folder_is_cut_out(tmp_path, monkeypatch):
     for name in ("lib/package", "lib/course/homework", "lib/course/data"):
         (tmp_path / name).mkdir(parents=True)
     monkeypatch.setattr(sys, "prefix", str(tmp_path))
-    readable = Confined([tmp_path / "lib/course/homework"]).readable
+    readable = Sandbox([tmp_path / "lib/course/homework"]).readable
     within = {
         os.path.relpath(p, tmp_path) for p in readable if p.startswith(str(tmp_path / "lib/"))
     }
@@ -85,15 +132,15 @@ def test_a_secret_inside_a_readable_folder_is_cut_out(tmp_path, monkeypatch):
 def test_a_secret_among_thousands_of_readable_files_is_no_obstacle(tmp_path, monkeypatch):
     for i in range(3000):
         (tmp_path / f"a_module_with_a_long_name_{i}.py").touch()
-    usual = Confined([]).obstacle()
+    usual = Sandbox([]).obstacle()
     monkeypatch.syspath_prepend(tmp_path)
-    walls = Confined([tmp_path / "homework"])
-    assert len(walls.readable) > 3000 and walls.obstacle() == usual
+    sandbox = Sandbox([tmp_path / "homework"])
+    assert len(sandbox.readable) > 3000 and sandbox.obstacle() == usual
 
 
 def test_where_there_is_no_confinement_that_is_said_first(tmp_path, monkeypatch, capsys):
     tiny = write_set(tmp_path)
-    monkeypatch.setattr(Confined, "obstacle", lambda self: "it needs Linux")
+    monkeypatch.setattr(Sandbox, "obstacle", lambda self: "it needs Linux")
     run(
         "tiny",
         save(tmp_path / "a.ipynb", submission(tiny)),

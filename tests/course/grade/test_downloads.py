@@ -57,7 +57,9 @@ def outcome(request, tiny, tmp_path):
         found = {}
         with _files.listed(path, []) as listed:
             for student in students(listed, "tiny")[0]:
-                (attempt,), notes = choose(student, [tiny])
+                (choice,) = choose(student, [tiny])
+                (attempt,) = choice.candidates
+                notes = choice.notes(attempt)
                 tags = [
                     c.source.partition("  # ")[2] for c in attempt.cells if "2 * x  #" in c.source
                 ]
@@ -104,15 +106,15 @@ def test_canvas(outcome):
     }
 
 
-def test_blackboard(outcome):
-    found = outcome(
-        {
-            "HW_1_s_01_attempt_2026-03-01-09-00-00_z.ipynb": "first",
-            "HW_1_s_01_attempt_2026-03-02-08-00-00_a.ipynb": "second",
-            "HW_1_s_01_attempt_2026-03-02-08-00-00.txt": b"Name: Student A (s_01)\n",
-            "HW_1_s_02_attempt_2026-03-02-08-00-00.txt": b"Name: Student B (s_02)\n",
-        }
-    )
+@pytest.mark.parametrize("word", ["attempt", "poging", "尝试"])
+def test_blackboard(outcome, word):
+    files = {
+        "HW_1_s_01_attempt_2026-03-01-09-00-00_z.ipynb": "first",
+        "HW_1_s_01_attempt_2026-03-02-08-00-00_a.ipynb": "second",
+        "HW_1_s_01_attempt_2026-03-02-08-00-00.txt": b"Name: Student A (s_01)\n",
+        "HW_1_s_02_attempt_2026-03-02-08-00-00.txt": b"Name: Student B (s_02)\n",
+    }
+    found = outcome({name.replace("attempt", word): what for name, what in files.items()})
     assert found["s_01"].startswith("second; counted a.ipynb of 2026-03-02 08:00:00, and not z")
     assert (len(found), found["s_02"]) == (2, "no notebook")
 
@@ -122,6 +124,8 @@ def test_brightspace(outcome):
         {
             "31-500 - Anne-Marie X - Mar 29, 2026 1205 PM - tiny.ipynb": "first",
             "31-500 - Anne-Marie X - Mar 29, 2026 105 PM - tiny.ipynb": "second",
+            "33-500 - 24100001 Vole - 2026-10-13 0310 - tiny.ipynb": "later",
+            "33-500 - 24100001 Vole - 09 October 2026 926 PM - tiny.ipynb": "earlier",
             "32-500 - B Y - Apr 1, 2026 900 AM/my - work.ipynb": "b",
             "index.html": b"<p>",
         }
@@ -129,7 +133,16 @@ def test_brightspace(outcome):
     assert {k: v.partition(";")[0] for k, v in found.items()} == {
         "Anne-Marie X (31)": "second",
         "B Y (32)": "b",
+        "24100001 Vole (33)": "later",
     }
+
+
+def test_gradescope(outcome):
+    metadata = b"submission_1:\n  :submitters:\n  - {':name': Ada Vole, ':sid': 007}\n"
+    files = {"submission_metadata.yml": metadata, "submission_1/tiny.ipynb": "a"}
+    files |= {"submission_2/tiny.ipynb": "b"}
+    found = outcome({f"assignment_9_export/{name}": what for name, what in files.items()})
+    assert found == {"Ada Vole (007)": "a", "submission_2": "b"}
 
 
 def test_clones_of_the_whole_course(outcome):
@@ -174,8 +187,8 @@ def test_a_link_in_a_clone_is_not_followed(tiny, tmp_path):
     (tmp_path / "a").mkdir()
     (tmp_path / "a" / "tiny.ipynb").symlink_to(tiny.path)
     with _files.listed(tmp_path, []) as files:
-        (attempt,), _ = choose(students(files, "tiny")[0][0], [tiny])
-    assert "it is a link" in attempt.fault
+        (choice,) = choose(students(files, "tiny")[0][0], [tiny])
+    assert "it is a link" in choice.candidates[0].fault
 
 
 def test_an_archive_writes_nothing_of_its_own(tiny, tmp_path):

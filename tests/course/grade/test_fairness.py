@@ -1,6 +1,7 @@
 """Right work earns its points, wrong work does not, and the teacher can see why."""
 
 import json
+import sys
 import zipfile
 from pathlib import Path
 
@@ -23,6 +24,7 @@ from tests.course.grade.tiny_set import (
 )
 from tests.homework.sets import solution
 
+ONLY_ON_LINUX = pytest.mark.skipif(sys.platform != "linux", reason="no limit on memory elsewhere")
 NEEDS_OPERATOR = "def double(x):\n    return operator.mul(2, x)"
 WRONG = "def double(x):\n    return 3 * x"
 COLAB = "import absent, os\nfrom google.colab import drive\ndrive.mount('/x')\n%matplotlib widget\n"
@@ -36,6 +38,14 @@ def q3():
         ### END HIDDEN TESTS
     with hw.part("b", 3):
         assert double(3) == 6, "three"
+"""
+RUNAWAY = """import numpy as np
+draws = []
+while True:
+    draws.append(np.zeros(10**6))
+ROOM = 2 * 10**6
+def double(x):
+    return (x + x + np.zeros(ROOM))[0]
 """
 CREDIT = "import numpy as np\nnp.float64(1 if double(1) == 2 else 0.25)"
 
@@ -54,7 +64,17 @@ def graded(tmp_path_factory):
         code(DOUBLE),
         *(code(c.source) for c in tiny.released.cells[3:] if c.id[3] == "q"),
     ]
+    late_import = submission(
+        tiny, a1="TWO = operator.add(1, 1)\ndef double(x):\n    return TWO * x"
+    )
+    late_import["cells"].append(code("import operator"))
+    stale = submission(tiny, a2="def square(x):\n    return x * x + (x == 3)")
+    stale["cells"][6]["outputs"] = [{"output_type": "stream", "text": ["Q3: passed.\n"]}]
     notebooks = {
+        "below": late_import,
+        "formerly": stale,
+        "runaway": submission(tiny, a1=RUNAWAY if sys.platform == "linux" else DOUBLE),
+        "aborted": submission(tiny, a1=f"import os\nos._exit(1)\n{DOUBLE}"),
         "colab": submission(tiny, a1=f"{COLAB}import operator\n{NEEDS_OPERATOR}"),
         "inner": submission(tiny, a1="def double(x):\n    import absent\n    return 2 * x"),
         "pasted": pasted,
@@ -96,6 +116,21 @@ def test_the_status_names_the_lines_that_failed_here(graded):
         assert f"skipped: {line}" in graded[1]["colab"]["status"]
 
 
+@pytest.mark.parametrize(
+    "who, score, status",
+    [
+        ("below", "8", "cells out of order: q1 needs a cell below it"),
+        ("formerly", "7", "passed in the saved notebook, but not here: q3"),
+        ("hidden", "7", "only hidden tests failed in q3"),
+        ("aborted", "8", "dead kernel in q1"),
+        pytest.param("runaway", "8", "out of memory in q1", marks=ONLY_ON_LINUX),
+    ],
+)
+def test_points_that_were_at_risk_are_kept_if_they_can_be_and_listed(graded, who, score, status):
+    assert graded[1][who]["score"] == score and graded[1][who]["status"].startswith(status)
+    assert status in (graded[0] / "report.html").read_text("utf-8")
+
+
 def test_parts_and_partial_credit(graded):
     marks = {who: (row["q3"], row["q4"]) for who, row in graded[1].items()}
     assert marks["semicolon"] == ("1", "0.25")
@@ -116,12 +151,12 @@ def test_the_upload_has_the_marks_and_a_blank_for_the_absent(graded):
     assert [line.split(",")[1] for line in lines] == ["Grade", "8", "7", ""]
 
 
-def test_grading_again_runs_only_what_ran_out_of_time(graded, monkeypatch):
+def test_grading_again_runs_only_what_ran_out_of_time_or_crashed(graded, monkeypatch):
     out, _, grade = graded
     before, start, started = (out / "grades.csv").read_bytes(), Kernel.start, []
     monkeypatch.setattr(Kernel, "start", lambda *args: (started.append(1), start(*args)))
     grade()
-    assert len(started) == 1 and (out / "grades.csv").read_bytes() == before
+    assert len(started) == 1 + 2 and (out / "grades.csv").read_bytes() == before
 
 
 def test_grading_stops_if_a_failure_would_go_unheard(tmp_path, monkeypatch):
@@ -156,5 +191,6 @@ def test_a_notebook_from_the_first_release_earns_its_points(tmp_path):
     run(
         "hw1", save(tmp_path / "a.ipynb", notebook), source=None, out=tmp_path / "out", timeout=None
     )
-    assert list(rows(tmp_path / "out/grades.csv")["a"].values())[:4] == ["a", "20", "20", "ok"]
+    status = "worth a look: code that is the same as the published solution"
+    assert list(rows(tmp_path / "out/grades.csv")["a"].values())[:4] == ["a", "20", "20", status]
     assert "Problem 1. A lifetime: 2 of 2" in (tmp_path / "out/feedback/a.html").read_text("utf-8")

@@ -7,10 +7,12 @@ import signal
 import threading
 import time
 
+import numpy as np
 import psutil
 import pytest
 from nbformat import v4
 
+from lecturelib.course._cli import main
 from lecturelib.course._errors import CommandError
 from lecturelib.course.grade._command import run
 from lecturelib.course.grade.running import _kernel
@@ -44,6 +46,13 @@ def double(x):
     warnings.warn("only a warning")
     print("called with", x, file=sys.stderr)
     return 2 * x
+"""
+WAITING = """import os, pathlib, subprocess, time
+child = subprocess.Popen(["sleep", "600"])
+draft = pathlib.Path({path!r} + ".part")
+draft.write_text(f"{{os.getpid()}} {{child.pid}}")
+draft.rename({path!r})
+time.sleep(600)
 """
 RANDOM = """import random
 import numpy as np
@@ -99,9 +108,9 @@ def test_one_bad_submission_or_problem_never_costs_the_rest(graded):
     assert list(sheet["loop"])[:6] == ["student", "score", "max_score", "status", "q1", "q2"]
     assert {student: tuple(row.values())[1:6] for student, row in sheet.items()} == {
         "élève é": ("3", "3", "ok", "1", "2"),
-        "'=sum": ("0", "3", "ok", "0", "0"),
-        "lucky": ("1", "3", "ok", "1", "0"),
-        "visible only": ("2", "3", "ok", "0", "2"),
+        "'=sum": ("0", "3", "untouched: no answer differs from the handout", "0", "0"),
+        "lucky": ("1", "3", "syntax error: a cell could not be run", "1", "0"),
+        "visible only": ("2", "3", "only hidden tests failed in q1", "0", "2"),
         "loop": ("2", "3", "timeout after 4 s in q1; timeout after 4 s in q2", "0", "2"),
         "stubborn": ("2", "3", "timeout after 4 s in q1", "0", "2"),
         "crash": ("2", "3", "dead kernel in q1", "0", "2"),
@@ -131,6 +140,17 @@ def test_feedback_shows_nothing_of_hidden_tests_or_solutions(graded):
     assert not re.search(r"got 71|142|psst|x \+ x|x\*\*2", html)
 
 
+def test_feedback_shows_the_line_of_a_syntax_error(graded):
+    assert "in line 1: def square(x:" in page(graded, "lucky")
+    assert "unknown" not in page(graded, "lucky")
+
+
+def test_numpy_still_takes_unseeded_entropy_from_the_name_that_the_grader_replaces(monkeypatch):
+    """`_inside.prepare` relies on this private name, or a second run could give other marks."""
+    monkeypatch.setitem(vars(np.random.bit_generator), "randbits", lambda bits: 7)
+    assert np.random.default_rng().random() == np.random.default_rng(7).random()
+
+
 def test_unseeded_generators_repeat_from_run_to_run(graded):
     first, second = (re.findall(r"luck 0\..*", page(graded, s)) for s in ("élève é", "lucky"))
     assert first == second != []
@@ -154,7 +174,9 @@ def test_a_real_set_with_its_checks_switched_off(tmp_path, monkeypatch):
 
     out = tmp_path / "grades" / "hw5"
     a, b = rows(out / "grades.csv").values()
-    assert list(a.values())[:10] == ["student_a", "15", "20", "ok", "0", "3", "3", "0", "4", "5"]
+    status = "worth a look: code that is the same as the published solution"
+    assert list(a.values())[:10] == ["student_a", "15", "20", status, "0", "3", "3", "0", "4", "5"]
+    assert "find_spec" not in page(out, "student_a")
     assert (b["score"], b["status"][:30]) == ("5", "answers not matched: answer_2,")
     assert "data:image/png" in page(out, "student_a")
     own = solution("hw5", 1).splitlines()[2].strip()
@@ -185,27 +207,40 @@ def test_a_set_that_fails_its_own_solutions_is_reported(tmp_path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a signal")
-def test_ctrl_c_keeps_old_and_finished_marks_and_leaves_no_kernel(tmp_path):
-    tiny, out, pid = write_set(tmp_path), tmp_path / "out", tmp_path / "pid"
-    waiting = f"import os, pathlib, time\npathlib.Path({str(pid)!r}).write_text(str(os.getpid()))"
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGHUP"])
+def test_a_stopped_run_keeps_old_and_finished_marks_and_leaves_no_process(tmp_path, stop):
+    tiny, out, pids = write_set(tmp_path), tmp_path / "out", tmp_path / "pids"
+    waiting = WAITING.format(path=str(pids))
     save(tmp_path / "in" / "a.ipynb", {"cells": []})
-    save(tmp_path / "in" / "b.ipynb", submission(tiny, a1=f"{DOUBLE}\n{waiting}\ntime.sleep(600)"))
+    save(tmp_path / "in" / "b.ipynb", submission(tiny, a1=f"{DOUBLE}\n{waiting}"))
     out.mkdir()
     (out / "grades.csv").write_text("edited by hand")
 
     def interrupt():
-        deadline = time.monotonic() + _kernel.PATIENCE
-        while not (pid.exists() and pid.read_text()) and time.monotonic() < deadline:
-            time.sleep(0.05)
-        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        wait_until(pids.exists)
+        signal.pthread_kill(threading.main_thread().ident, getattr(signal, stop))
 
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    previous = signal.signal(getattr(signal, stop), signal.SIG_DFL)  # A test run may ignore it.
     threading.Thread(target=interrupt, daemon=True).start()
+    options = ["--source", tmp_path, "--out", out, "--timeout", 600, "--jobs", 1, "--unconfined"]
     try:
-        with pytest.raises(KeyboardInterrupt):
-            run("tiny", tmp_path / "in", source=tmp_path, out=out, timeout=600, confine=False)
+        assert main(["grade", "tiny", *map(str, [tmp_path / "in", *options])]) == 130
     finally:
-        signal.signal(signal.SIGINT, previous)
+        signal.signal(getattr(signal, stop), previous)
     assert (out / "grades.csv").read_text() == "edited by hand"
     assert list(rows(out / "grades-unfinished.csv")) == ["a"]
-    assert not psutil.pid_exists(int(pid.read_text()))
+    assert wait_until(lambda: all(map(has_ended, pids.read_text().split())))
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + _kernel.PATIENCE
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.05)
+    return condition()
+
+
+def has_ended(pid):
+    try:
+        return psutil.Process(int(pid)).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

@@ -9,13 +9,13 @@ import pytest
 
 from lecturelib.course._errors import CommandError
 from lecturelib.course.grade import _sets
-from lecturelib.course.grade.intake._matching import merge
+from lecturelib.course.grade.intake._merging import merge
 from lecturelib.course.grade.intake._reading import Unreadable, read_cells
-from lecturelib.course.grade.results._saving import Results
 from tests.course.grade.tiny_set import DOUBLE, SQUARE, cell, code, save, submission, write_set
 from tests.homework.sets import copy_path, source_path
 
 AS_SET = ["setup", DOUBLE, "q1", SQUARE, "q2"]
+UNEVEN = "@hw.check\ndef q3():\n    with hw.part('a', 2):\n        pass"
 STUB = "def double(x):\n    # YOUR CODE HERE\n    raise NotImplementedError()"
 
 
@@ -32,7 +32,7 @@ def plan(tiny, tmp_path):
         steps, _ = merge(
             tiny, read_cells((save(tmp_path / "student_a.ipynb", notebook)).read_bytes())
         )
-        return [step.name or step.source for step in steps if step.role != "retry"]
+        return [step.name or step.source for step in steps if not step.repeated]
 
     return plan
 
@@ -137,18 +137,11 @@ def test_sources_that_would_give_empty_marks_are_refused(tmp_path):
             (cell("q3", "### AUTOTEST double(1)", grade=True, points=1), "AUTOTEST"),
             (cell("score", "pass", grade=True, points=1), "column of grades.csv"),
             (cell("a3", "### BEGIN SOLUTION", solution=True), "no end solution"),
+            (cell("q3", UNEVEN, grade=True, points=1), "parts of q3 add up to 2"),
         ]
     ):
         with pytest.raises(CommandError, match=message):
             write_set(tmp_path / str(k), [extra])
-
-
-def test_a_second_run_keeps_what_it_replaces(tmp_path):
-    for content in (b"first", b"first", b"second", b"third"):
-        Results(tmp_path).save("grades.csv", content)
-    kept = [path.read_bytes() for path in sorted(tmp_path.rglob("grades.csv"))]
-    assert kept == [b"first", b"second", b"third"]
-    assert (tmp_path / "grades.csv").read_bytes() == b"third"
 
 
 def test_one_stray_byte_garbles_nothing_else():

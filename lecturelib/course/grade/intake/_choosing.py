@@ -1,4 +1,4 @@
-"""Choose the file that counts: the latest attempt at this set."""
+"""Choose the file that counts: the latest attempt at this set, or all that could be."""
 
 import re
 from collections.abc import Iterator
@@ -8,13 +8,14 @@ from importlib.util import find_spec
 
 from lecturelib.course.grade._sets import HomeworkSet
 from lecturelib.course.grade.intake._files import File, inside
-from lecturelib.course.grade.intake._matching import merge, progress
+from lecturelib.course.grade.intake._merging import merge, progress
 from lecturelib.course.grade.intake._reading import Cell, Unreadable, read_cells, read_script
 from lecturelib.course.grade.intake._students import Student
-from lecturelib.course.grade.intake._systems import Owner
+from lecturelib.course.grade.intake.platforms._platform import Owner
 
 MAY_BE_A_NOTEBOOK = re.compile(r"\.ipynb|\.(json|txt)$|^[^.]*$", re.I)
 MODULE = re.compile(r"([a-zA-Z]\w*)\.py")
+MOST_ATTEMPTS = 10  # to grade for one student, when their order is unknown
 SAME_TIME = 60  # seconds; the files of one download or clone differ by less, and by accident
 
 
@@ -34,31 +35,52 @@ class Attempt:
         return "/".join([*top, *self.file.parts[1:]]) or self.file.name
 
 
-def choose(student: Student, notebooks: list[HomeworkSet]) -> tuple[list[Attempt], list[str]]:
-    """An attempt for each notebook of the set, and what the teacher should know of the choice."""
+@dataclass
+class Choice:
+    """For one notebook of the set: the attempts that could be the latest, and the other files."""
+
+    candidates: list[Attempt]
+    passed_over: list[Attempt]
+
+    def notes(self, counted: Attempt) -> list[str]:
+        """What the teacher should know, once the best of the candidates is known."""
+        rivals = [attempt for attempt in self.candidates if attempt is not counted]
+        notes = []
+        if rivals:
+            notes.append(
+                f"order of attempts unknown: graded each and counted the best, {_dated(counted)}, "
+                f"and not {', '.join(map(_dated, rivals))}"
+            )
+        if self.passed_over:
+            others = ", ".join(map(_dated, self.passed_over[:5]))
+            notes.append(f"counted {_dated(counted)}, and not {others}")
+        return [*notes, "late"] if counted.owner.late else notes
+
+
+def choose(student: Student, notebooks: list[HomeworkSet]) -> list[Choice]:
+    """A choice for each notebook of the set."""
     files = [found for owner, file in student.files for found in _opened(Attempt(owner, file))]
     files = files or [Attempt(*student.files[0])]  # an empty zip or clone
     attempts = [_read(a) for a in files if a.fault or MAY_BE_A_NOTEBOOK.search(_last(a))]
-    chosen, notes = [], []
+    choices = []
     for notebook in notebooks:
         others = {other.path.name for other in notebooks} - {notebook.path.name}
         free = [a for a in attempts if _last(a) not in others]
-        ranked = _ranked(free, notebook) or _ranked(_scripts(files), notebook)
-        best = ranked[0] if ranked else _excuse(free, files, notebook, len(notebooks) > 1)
-        best.modules = _modules(best, files)
-        chosen.append(best)
-        # A clone holds the whole course, and the rest of that is not worth a word.
+        fitting = _fitting(free, notebook) or _fitting(_scripts(files), notebook)
+        if not fitting:
+            choices.append(Choice([_excuse(free, files, notebook, len(notebooks) > 1)], []))
+            continue
+        candidates = _distinct(_latest(_likeliest(fitting, notebook)))[:MOST_ATTEMPTS]
+        for attempt in candidates:
+            attempt.modules = _modules(attempt, files)
         rivals = [
             a for a in free if ".ipynb" in a.name.lower() or a.cells or a.file.name[-4:] == ".zip"
         ]
-        rivals = (
-            rivals if len(rivals) < 5 else [a for a in ranked if progress(notebook, a.cells)[1]]
-        )
-        if ranked and (rest := [a for a in rivals if a is not best]):
-            notes.append(f"counted {_dated(best)}, and not {', '.join(map(_dated, rest[:5]))}")
-    if any(attempt.owner.late for attempt in chosen):
-        notes.append("late")
-    return chosen, notes
+        if len(rivals) >= 5:  # A clone holds the whole course, and the rest is not worth a word.
+            rivals = [a for a in fitting if progress(notebook, a.cells)[1]]
+        rest = [a for a in rivals if not any(a is candidate for candidate in candidates)]
+        choices.append(Choice(candidates, rest))
+    return choices
 
 
 def _last(attempt: Attempt) -> str:
@@ -114,20 +136,39 @@ def _refusal(attempt: Attempt, notebook: HomeworkSet) -> str:
     return attempt.fault
 
 
-def _ranked(attempts: list[Attempt], notebook: HomeworkSet) -> list[Attempt]:
-    """Those that are this notebook, the one that counts first."""
-    fitting = [a for a in attempts if not _refusal(a, notebook)]
+def _fitting(attempts: list[Attempt], notebook: HomeworkSet) -> list[Attempt]:
+    return [attempt for attempt in attempts if not _refusal(attempt, notebook)]
 
-    def rank(attempt: Attempt) -> tuple:
-        share, answered = progress(notebook, attempt.cells)
+
+def _likeliest(attempts: list[Attempt], notebook: HomeworkSet) -> list[Attempt]:
+    """Those that look most like the student's own work on this notebook."""
+
+    def likeness(attempt: Attempt) -> tuple[bool, bool, bool]:
+        proportion, answered = progress(notebook, attempt.cells)
         # A clone may hold the teacher's source, beside the student's own copy.
         is_source = any("BEGIN HIDDEN TESTS" in cell.source for cell in attempt.cells)
-        newer = sum(a.file.changed > attempt.file.changed + SAME_TIME for a in fitting)
-        copy = re.search(r"[-( ](\d+)\)?\.ipynb", _last(attempt))
-        first = not is_source, share >= 0.5, answered > 0, attempt.owner.attempt
-        return *first, -newer, int(copy[1]) if copy else 0, answered
+        return not is_source, proportion >= 0.5, answered > 0
 
-    return sorted(fitting, key=rank, reverse=True)
+    likenesses = [likeness(attempt) for attempt in attempts]
+    return [a for a, each in zip(attempts, likenesses, strict=True) if each == max(likenesses)]
+
+
+def _latest(attempts: list[Attempt]) -> list[Attempt]:
+    """Those that no other is known to follow."""
+    return [first for first in attempts if not any(_follows(other, first) for other in attempts)]
+
+
+def _follows(second: Attempt, first: Attempt) -> bool:
+    """By the platform's word if it tells the two apart, and otherwise by the files' own dates."""
+    later, earlier = second.owner, first.owner
+    if (later.attempt, later.when) != (earlier.attempt, earlier.when):
+        return bool(earlier.attempt) and later.attempt > earlier.attempt
+    return second.file.changed > first.file.changed + SAME_TIME
+
+
+def _distinct(attempts: list[Attempt]) -> list[Attempt]:
+    """One of each, where the same cells were handed in twice."""
+    return list({tuple(cell.source for cell in each.cells): each for each in attempts}.values())
 
 
 def _excuse(

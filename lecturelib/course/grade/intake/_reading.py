@@ -6,6 +6,8 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+PASSED = re.compile(r"^(?:\((\w+)\)|.+:) passed\.$", re.M)  # as `homework.check` prints it
+
 
 class Unreadable(Exception):
     """A submission cannot be graded. The message is its status."""
@@ -17,6 +19,7 @@ class Cell:
     kind: str
     id: str = ""
     grade_id: str = ""
+    saved_passes: tuple[str, ...] = ()  # parts that its saved output shows as passed; "" for all
 
 
 def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
@@ -47,7 +50,7 @@ def read_json(data: bytes) -> Any:
 
 
 def read_cells(data: bytes) -> list[Cell]:
-    """The cells alone. Outputs and notebook metadata are ignored, so need not be valid."""
+    """The cells alone. Neither their outputs nor the notebook's metadata need be valid."""
     match read_json(data):
         case {"cells": list(found)} | {"worksheets": [{"cells": list(found)}, *_]}:
             cells = [_cell(raw) for raw in found if isinstance(raw, dict)]
@@ -65,15 +68,32 @@ def read_script(data: bytes) -> list[Cell]:
 
 
 def _cell(raw: dict[str, Any]) -> Cell:
-    source = raw.get("source", raw.get("input")) or ""  # "input" in format 3
-    text = "".join(map(str, source)) if isinstance(source, list) else str(source)
+    text = _joined(raw.get("source", raw.get("input")))  # "input" in format 3
     text = text.replace("\r\n", "\n").encode(errors="replace").decode()
     return Cell(
         text,
         _field(raw, "cell_type"),
         _field(raw, "id") or _field(raw, "metadata", "id"),  # the second is Colab's
         _field(raw, "metadata", "nbgrader", "grade_id"),
+        _saved_passes(raw, text),
     )
+
+
+def _saved_passes(raw: dict[str, Any], source: str) -> tuple[str, ...]:
+    """What the student last saw, if this cell is a test. It never earns a point."""
+    outputs = raw.get("outputs")
+    outputs = outputs if isinstance(outputs, list) else []
+    printed = "\n".join(_joined(out.get("text")) for out in outputs if isinstance(out, dict))
+    if verdicts := PASSED.findall(printed):
+        return tuple(verdicts)
+    has_run = isinstance(raw.get("execution_count"), int)
+    has_failed = any(_field(output, "output_type") == "error" for output in outputs)
+    is_plain_test = "assert" in source and ".check" not in source and "@check" not in source
+    return ("",) if is_plain_test and has_run and not has_failed else ()
+
+
+def _joined(text: Any) -> str:
+    return "".join(map(str, text)) if isinstance(text, list) else str(text or "")
 
 
 def _field(value: Any, *keys: str) -> str:

@@ -8,8 +8,10 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from lecturelib.course.grade.intake._files import File, inside
-from lecturelib.course.grade.intake._reading import Unreadable, read_text
-from lecturelib.course.grade.intake._systems import Owner, owners
+from lecturelib.course.grade.intake._reading import Unreadable
+from lecturelib.course.grade.intake.platforms._folder import timestamp, with_user_names
+from lecturelib.course.grade.intake.platforms._known import FOLDER, owners
+from lecturelib.course.grade.intake.platforms._platform import Owner
 
 ENDINGS = re.compile(r"(\.(ipynb|json|txt|zip|py|pdf|html?|docx?|md|rar|7z|tar|gz))+$", re.I)
 TEACHERS = re.compile(r".*\.(csv|tsv|xlsx?|ods)|index\.html|readme(\.\w+)?", re.I)
@@ -30,15 +32,19 @@ class Student:
 def students(files: list[File], homework: str) -> tuple[list[Student], list[str]]:
     """The students in order of name, and the names of the files that are nobody's."""
     found: dict[tuple[str, ...], list[tuple[Owner, File]]] = {}
-    ignored = []
+    owned, ignored = [], []
     for owner, file in _sorted_out(files, homework, ()):
         if owner is None:
             ignored.append(file.name)
-        else:  # Canvas has no two students with one id, unless the names only look like its own.
-            key = owner.system, owner.id, owner.name * (owner.system == "Canvas")
-            found.setdefault(key, []).append((owner, file))
+        else:
+            owned.append((owner, file))
+    if all(owner.platform == FOLDER.name for owner, _ in owned):
+        renamed = with_user_names([owner for owner, _ in owned])
+        owned = [(owner, file) for owner, (_, file) in zip(renamed, owned, strict=True)]
+    for owner, file in owned:
+        found.setdefault(owner.identity, []).append((owner, file))
     everyone = sorted(
-        (Student(_label(own[0][0]), own) for own in found.values()),
+        (Student(own[0][0].label, own) for own in found.values()),
         key=lambda student: (student.label.casefold(), student.label),
     )
     counts, taken = Counter(student.label.casefold() for student in everyone), set()
@@ -51,12 +57,6 @@ def students(files: list[File], homework: str) -> tuple[list[Student], list[str]
         if counts[name.casefold()] > 1:
             student.notes.append("duplicate name: two file names differ only in case or encoding")
     return everyone, ignored
-
-
-def _label(owner: Owner) -> str:
-    if owner.system in ("", "Blackboard"):
-        return owner.id if owner.system else owner.name
-    return f"{owner.name} ({owner.id})"
 
 
 def _sorted_out(
@@ -74,7 +74,7 @@ def _sorted_out(
     for name, own in groups.items():
         is_folder, within = len(own[0].parts) > 1, [replace(f, parts=f.parts[1:]) for f in own]
         if name in known:
-            yield from ((known[name], file) for file in own)
+            yield from ((owner, file) for owner in known[name] for file in own)
             continue
         if not is_folder and TEACHERS.fullmatch(name):
             yield None, own[0]
@@ -86,11 +86,11 @@ def _sorted_out(
             yield from _sorted_out(within, homework, (*above, name) * (not alone), alone)
             continue
         person = name if is_folder else ENDINGS.sub("", name) or name
-        when = _timestamp(within, homework) if is_folder else ""
+        when = timestamp(within, homework) if is_folder else ""
         # Two names that differ in how an accent is encoded have become equal, and stay two.
         for k, file in enumerate(own):
             key = "/".join([*above, person]) + "/" * (0 if is_folder else k)
-            yield Owner("", key, person, when=when), file
+            yield FOLDER.owner(key, person, when), file
 
 
 def _holds_a_class(name: str, files: list[File], homework: str, alone: bool, flat: bool) -> bool:
@@ -99,6 +99,9 @@ def _holds_a_class(name: str, files: list[File], homework: str, alone: bool, fla
         return True
     if ".git" in tops or homework in tops:
         return False
+    if alone and len(tops) == 1 and all(len(file.parts) > 1 for file in files):
+        inner = [replace(file, parts=file.parts[1:]) for file in files]
+        return _holds_a_class(min(tops), inner, homework, alone, flat)  # a folder in a folder
     nobody = rf"{re.escape(homework)}|{re.escape(name)}|{NO_NAME}|[\W\d_]"
     people = [
         bool(re.sub(nobody, "", ENDINGS.sub("", t), flags=re.I)) for t in tops if _is_notebook(t)
@@ -107,14 +110,6 @@ def _holds_a_class(name: str, files: list[File], homework: str, alone: bool, fla
         return all(people) and len(people) >= (1 if alone else 2 if flat else 4)
     with_work = {f.parts[0] for f in files if f.parts[-1].lower().endswith((".ipynb", ".zip"))}
     return alone and len(with_work) > 1 and "book" not in tops
-
-
-def _timestamp(files: list[File], homework: str) -> str:
-    for file in files:
-        if file.parts == (homework, "timestamp.txt"):
-            with suppress(Unreadable):
-                return re.sub(r"\.\d+", "", " ".join(read_text(file.read()).split()))[:40]
-    return ""
 
 
 def _is_notebook(name: str) -> bool:

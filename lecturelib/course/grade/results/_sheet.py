@@ -4,9 +4,11 @@ import csv
 import io
 
 from lecturelib.course.grade._sets import RESERVED, Problem
-from lecturelib.course.grade.results._row import Row
+from lecturelib.course.grade.intake.platforms._known import FOLDER
+from lecturelib.course.grade.results._row import Row, number
 
-MORE = ("student id", "handed in", "file counted")  # No problem's id can hold a space.
+# New columns go at the end. No problem's id can hold a space, so each of these has one.
+MORE = ("student id", "handed in", "file counted", "adjusted by", "adjusted because")
 
 
 def sheet(problems: list[Problem], rows: list[Row]) -> bytes:
@@ -15,15 +17,19 @@ def sheet(problems: list[Problem], rows: list[Row]) -> bytes:
     writer.writerow([*RESERVED, *(_as_text(problem.column) for problem in problems), *MORE])
     for row in rows:
         totals = [number(row.score), number(sum(problem.points for problem in problems))]
-        marks = [number(row.marks[problem]) for problem in problems]
-        more = map(_as_text, [row.owner.system and row.owner.id, row.when, ", ".join(row.files)])
-        writer.writerow([_as_text(row.student), *totals, _as_text(row.status), *marks, *more])
+        marks = [number(row.marks[problem.column]) for problem in problems]
+        writer.writerow([_as_text(row.student), *totals, _as_text(row.status), *marks, *_more(row)])
     # Without the byte-order mark, Excel reads accents in a legacy code page.
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
-def number(value: float | None) -> str:
-    return "" if value is None else f"{value:.10g}"
+def _more(row: Row) -> list[str]:
+    own_id = "" if row.owner.platform == FOLDER.name else row.owner.id
+    when = max(result.when for result in row.results)
+    files = ", ".join(result.file for result in row.results if result.file)
+    change = number(row.change) if row.adjustments else ""
+    reasons = "; ".join(each.reason for each in row.adjustments if each.reason)
+    return [*map(_as_text, [own_id, when, files]), change, _as_text(reasons)]
 
 
 def _as_text(text: str) -> str:

@@ -3,12 +3,13 @@
 import ast
 import contextlib
 import importlib
+import mmap
 import os
 import random
 import re
 import sys
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from types import ModuleType
 from typing import Any
 
@@ -16,7 +17,6 @@ import numpy as np
 from IPython import get_ipython
 from IPython.display import display, publish_display_data
 
-NEWS = "application/x-lecturelib-grading"
 MEMORY, LARGEST_FILE = 4 * 2**30, 2**30
 INSTALLER = re.compile(r"\b(pip3?|conda|mamba|micromamba|uv)\b")
 DEFINITIONS = ast.FunctionDef | ast.ClassDef | ast.Import | ast.ImportFrom
@@ -24,9 +24,13 @@ DEFINITIONS = ast.FunctionDef | ast.ClassDef | ast.Import | ast.ImportFrom
 shell: Any = get_ipython()
 entropy = random.Random()
 modules: dict[str, ModuleType] = {}
+news_type = ""  # the MIME type under which the grader listens
+reserve = mmap.mmap(-1, 2**26, access=mmap.ACCESS_COPY)  # freed to report that memory ran out
 
 
-def prepare() -> None:
+def prepare(mime_type: str) -> None:
+    global news_type
+    news_type = mime_type
     # NumPy takes the entropy of every unseeded generator from this one function.
     vars(np.random.bit_generator)["randbits"] = entropy.getrandbits
     for name in ("pip", "conda", "mamba", "micromamba", "uv"):
@@ -57,23 +61,44 @@ def _without_installers(system: Callable[[str], None]) -> Callable[[str], None]:
 
 
 def tell(**news: Any) -> None:
-    publish_display_data({NEWS: news})
+    publish_display_data({news_type: news})
 
 
-def student(source: str, label: str) -> None:
-    """Run each statement, whatever became of the one before: that may fail only on this machine."""
+class Blank:
+    """Stands for a fingerprint that an author left out, and reports what it is compared with."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+    def __eq__(self, code: object) -> bool:
+        tell(blank=self.number, code=str(code))
+        return True
+
+
+def student(source: str, label: str, skipped: Sequence[int] = ()) -> None:
+    """Run each statement, whatever became of the one before: that may fail only on this machine.
+
+    ``skipped`` numbers the statements that have already used up the memory or ended a kernel.
+    """
     _seed(label)
     name, statements = _parse(source)
     interrupted = False
-    for statement in statements:
-        if interrupted and not isinstance(statement, DEFINITIONS):
+    for number, statement in enumerate(statements):
+        is_definition = isinstance(statement, DEFINITIONS)
+        if number in skipped or (interrupted and not is_definition):
             continue
         try:
+            if not isinstance(statement, ast.FunctionDef):
+                tell(statement=number)
             value = _run([_Forgiving().visit(statement)], name)
             if statement is statements[-1] and value is not None and source.rstrip()[-1] != ";":
                 display(value)
         except KeyboardInterrupt:
             interrupted = True
+        except MemoryError as error:
+            reserve.close()
+            _report(error)
+            return  # What filled the memory may still hold it, so the grader starts a new kernel.
         except BaseException as error:
             line = ast.unparse(statement)
             if isinstance(error, ImportError | OSError) or line.startswith("get_ipython()"):
@@ -123,12 +148,15 @@ def _seed(label: str) -> None:
 
 
 def _parse(source: str) -> tuple[str, list[ast.stmt]]:
-    code = shell.transform_cell(source)
     try:
+        code = shell.transform_cell(source)
         return shell.compile.cache(code), ast.parse(code).body
-    except (SyntaxError, ValueError) as error:
+    except SyntaxError as error:
+        place = f", in line {error.lineno}: {error.text.strip()}" if error.text else ""
+        tell(error=["SyntaxError", f"{error.msg}{place}", ""])
+    except ValueError as error:
         _report(error)
-        return "", ast.parse("raise SyntaxError").body
+    return "", ast.parse("raise SyntaxError").body
 
 
 def _run(statements: list[Any], name: str) -> Any:

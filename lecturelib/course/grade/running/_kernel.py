@@ -11,8 +11,8 @@ from jupyter_client.manager import KernelManager
 
 from lecturelib.course._errors import CommandError
 from lecturelib.course._kernels import manager
-from lecturelib.course.grade.running._confinement import Unconfined
-from lecturelib.course.grade.running._output import Outcome
+from lecturelib.course.grade.running._output import NEWS, Outcome
+from lecturelib.course.grade.running._sandbox import NoSandbox, Sandbox
 
 PATIENCE = 120  # seconds for code that is not the student's, on a busy machine
 GRACE = 4  # seconds for a cell to answer an interrupt
@@ -21,7 +21,7 @@ import importlib.util, sys
 spec = importlib.util.spec_from_file_location("_grader", {path!r})
 sys.modules["_grader"] = importlib.util.module_from_spec(spec)
 spec.loader.exec_module(sys.modules["_grader"])
-sys.modules["_grader"].prepare()
+sys.modules["_grader"].prepare({news!r})
 """
 SETTINGS = {
     "NBGRADER_EXECUTION": "autograde",
@@ -33,9 +33,9 @@ SETTINGS = {
 
 
 class Kernel:
-    def __init__(self, scratch: Path, walls: Unconfined) -> None:
-        self.manager = manager(KernelManager, scratch, walls.launcher(scratch))
-        self.environment = walls.environment(scratch) | SETTINGS
+    def __init__(self, scratch: Path, sandbox: Sandbox | NoSandbox) -> None:
+        self.manager = manager(KernelManager, scratch, sandbox.launcher(scratch))
+        self.environment = sandbox.environment(scratch) | SETTINGS
         self.client: Any = None
 
     def start(self, cwd: Path) -> None:
@@ -45,7 +45,7 @@ class Kernel:
         self.client.start_channels()
         self.client.wait_for_ready(PATIENCE)
         path = str(Path(__file__).with_name("_inside.py"))
-        self._execute(f"exec({BOOTSTRAP.format(path=path)!r}, {{}})", PATIENCE)
+        self._execute(f"exec({BOOTSTRAP.format(path=path, news=NEWS)!r}, {{}})", PATIENCE)
         right, wrong = (self.run("test", f"assert {x}", "", PATIENCE) for x in (True, False))
         if right.fatal or wrong.fatal:
             raise RuntimeError("the kernel died as it started")
@@ -55,9 +55,10 @@ class Kernel:
                 f"not pass, so no mark could be trusted. {right.error} Reinstall lecturelib[grade]"
             )
 
-    def run(self, role: str, source: str, seed: str, timeout: int) -> Outcome:
+    def run(self, role: str, source: str, seed: str, timeout: int, **options: Any) -> Outcome:
         """Have the function ``role`` of `_inside.py` run a cell."""
-        return self._execute(f"__import__('_grader').{role}({source!r}, {seed!r})", timeout)
+        call = f"__import__('_grader').{role}({source!r}, {seed!r}, **{options!r})"
+        return self._execute(call, timeout)
 
     def _execute(self, code: str, timeout: int) -> Outcome:
         """Each part of a problem has the time limit anew, and so have its hidden tests."""

@@ -5,22 +5,18 @@ No test is ever taken from a submission, so editing or deleting one changes noth
 
 import ast
 import re
-import threading
-import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from IPython.core.inputtransformer2 import TransformerManager
 from nbformat import NotebookNode
 from nbgrader import utils
 
-from lecturelib.course.grade._sets import HomeworkSet, grade_id, is_test, is_unmarked
+from lecturelib.course.grade._sets import CHECK, HomeworkSet, grade_id, is_test, is_unmarked
+from lecturelib.course.grade._syntax import statements
 from lecturelib.course.grade.intake._reading import Cell, Unreadable
 
 DEFINITION = re.compile(r"^(?:(?:def|class)[ \t]+(\w+)|(\w+)[ \t]*(?::[^=\n]+)?=(?!=))", re.M)
 FUNCTION = re.compile(r"^(?:def|class)[ \t]+(\w+)", re.M)
-CHECK = re.compile(r"^@(?:\w+\.)*check\s+def[ \t]+(\w+)", re.M)
-_PARSING = threading.Lock()
 TITLE = re.compile(r"^# +(.+)", re.M)
 
 
@@ -28,13 +24,26 @@ TITLE = re.compile(r"^# +(.+)", re.M)
 class Step:
     """One cell to run or show."""
 
-    role: Literal["student", "text", "given", "test", "retry"]
+    role: Literal["student", "text", "given", "test"]
     source: str
     cell: NotebookNode | None = None  # the instructor's cell, if it is one
+    # A second try: below a later copy of the answer or the check, or after the last cell.
+    repeated: Literal["", "below", "at the end"] = ""
+    saved_passes: tuple[str, ...] = ()  # as in `Cell`, for the student's copy of a test
+    is_handed_out: bool = False  # an ordinary cell of the handout, which the student left alone
 
     @property
     def name(self) -> str:
         return "" if self.cell is None else grade_id(self.cell)
+
+    @property
+    def worth(self) -> float:
+        assert self.cell is not None
+        return float(self.cell.metadata.nbgrader.points)
+
+    def is_like(self, other: "Step") -> bool:
+        """Whether the two are tries of one cell."""
+        return self.cell is other.cell and self.source == other.source
 
 
 def merge(homework: HomeworkSet, cells: list[Cell]) -> tuple[list[Step], list[str]]:
@@ -75,10 +84,12 @@ def merge(homework: HomeworkSet, cells: list[Cell]) -> tuple[list[Step], list[st
             # A lost test goes just above the next problem's answer, or else at the end.
             lost = min((i for i in later if i > needed), default=len(cells)) - 1
             needed = min((i for i in copies if i >= needed), default=max(lost, needed))
-            ours.append((needed + 0.5, Step("test", cell.source, cell)))
-            # The answer may have been mended lower down, with a copy of its check or without.
+            passes = tuple(name for i in copies for name in cells[i].saved_passes)
+            test = Step("test", cell.source, cell, saved_passes=passes)
+            ours.append((needed + 0.5, test))
+            # The answer may have been fixed lower down, with a copy of its check or without.
             again = {i for i in [*copies[-3:], *last[-1:]] if i > needed}
-            ours += [(i + 0.5, Step("retry", cell.source, cell)) for i in again]
+            ours += [(i + 0.5, replace(test, repeated="below")) for i in again]
         elif cell.cell_type == "code" and utils.is_locked(cell):
             for i in copies:  # An edited copy runs first, for any import that was added to it.
                 if _same(cells[i].source, handed.source):
@@ -86,12 +97,23 @@ def merge(homework: HomeworkSet, cells: list[Cell]) -> tuple[list[Step], list[st
             needed = max([needed, *copies[:1]])
             ours.append((needed + 0.5, Step("given", cell.source, cell)))
 
+    ordinary = {cell.source for cell in released if not utils.is_solution(cell)}
     theirs = [
-        (at, Step("text" if i in prose else "student", sources[i]))
+        (
+            at,
+            Step(
+                "text" if i in prose else "student",
+                sources[i],
+                is_handed_out=sources[i] in ordinary,
+            ),
+        )
         for i, at in position.items()
         if sources[i].strip()
     ]
     steps = [step for _, step in sorted(theirs + ours, key=lambda pair: pair[0])]
+    for role in ("student", "test"):
+        first_tries = [step for step in steps if step.role == role and not step.repeated]
+        steps += [replace(step, repeated="at the end") for step in first_tries]
     return steps, [name for name, found in answers.items() if not found]
 
 
@@ -100,6 +122,14 @@ def progress(homework: HomeworkSet, cells: list[Cell]) -> tuple[float, int]:
     found = [(handed, _answering(handed, cells)) for handed in _answer_cells(homework)]
     worked = [any(not _same(cells[i].source, c.source) for i in at) for c, at in found]
     return sum(bool(at) for _, at in found) / max(len(found), 1), sum(worked)
+
+
+def own_code(homework: HomeworkSet, cells: list[Cell]) -> list[str]:
+    """The code that the student wrote or changed."""
+    handed = {" ".join(cell.source.split()) for cell in homework.released.cells}
+    steps, _ = merge(homework, cells)
+    written = (step.source for step in steps if step.role == "student" and not step.repeated)
+    return [source for source in written if " ".join(source.split()) not in handed]
 
 
 def _answer_cells(homework: HomeworkSet) -> list[NotebookNode]:
@@ -118,7 +148,7 @@ def _copies_of_test(handed: NotebookNode, cells: list[Cell]) -> list[int]:
 
 def _own_part(source: str, test: str) -> str:
     """What a student typed into a copy of a test that could matter: imports and definitions."""
-    (code, theirs), (_, ours) = _statements(source), _statements(test)
+    (code, theirs), (_, ours) = statements(source), statements(test)
     given, checks = set(map(ast.dump, ours)), CHECK.findall(test)
     own = [
         node
@@ -128,20 +158,6 @@ def _own_part(source: str, test: str) -> str:
         and not isinstance(node, ast.Assert | ast.Pass)
     ]
     return "\n".join(_text(node, code) for node in own) if theirs or _same(source, test) else source
-
-
-def _statements(source: str) -> tuple[list[str], list[ast.stmt]]:
-    try:
-        code = TransformerManager().transform_cell(source)
-        return code.split("\n"), parse(code).body
-    except (SyntaxError, ValueError, RecursionError, RuntimeError):
-        return [], []
-
-
-def parse(code: str) -> ast.Module:
-    """In Python 3.11, two threads that call `ast.parse` at once can get a SystemError."""
-    with _PARSING, warnings.catch_warnings(action="ignore"):
-        return ast.parse(code)
 
 
 def _text(node: ast.stmt, lines: list[str]) -> str:

@@ -9,18 +9,19 @@ from pathlib import Path
 from lecturelib.course._sources import PACKAGE, digest, digest_files, files_in
 from lecturelib.course.grade._sets import HomeworkSet
 from lecturelib.course.grade.intake._choosing import Attempt
-from lecturelib.course.grade.running._marking import Marked, Marker
+from lecturelib.course.grade.running._marking import Marker
 from lecturelib.course.grade.running._output import Outcome
+from lecturelib.course.grade.running._scoring import Marked
 
 
-class Memory:
+class MarkCache:
     """An entry is named by a digest of the work, the set, the options and all that is installed."""
 
     def __init__(self, folder: Path, marker: Marker) -> None:
         self.folder, self.marker = folder, marker
         self.recalled: list[str] = []
         installed = sorted(f"{d.name} {d.version}" for d in metadata.distributions())
-        options = f"{sys.version} {marker.timeout} {type(marker.walls).__name__}"
+        options = f"{sys.version} {marker.timeout} {type(marker.sandbox).__name__}"
         self.machine = digest([options, *installed, digest_files(PACKAGE, files_in(PACKAGE))])
         folder.mkdir(exist_ok=True)
 

@@ -21,7 +21,7 @@ SYSTEM = [
 SETTINGS = ("PATH", "LANG", "LC_ALL", "TZ", "LD_LIBRARY_PATH", "PYTHONPATH", "PYTHONHOME")
 
 
-class Unconfined:
+class NoSandbox:
     """A kernel with all the teacher's rights."""
 
     def launcher(self, scratch: Path) -> list[str]:
@@ -31,7 +31,7 @@ class Unconfined:
         return dict(os.environ)
 
 
-class Confined(Unconfined):
+class Sandbox:
     """``secrets`` stay unreadable even where they lie inside a readable folder."""
 
     def __init__(self, secrets: list[Path]) -> None:
@@ -41,6 +41,7 @@ class Confined(Unconfined):
         # A checkout is on the path too, and there the solutions lie beside the library.
         own = [p for p in map(Path, filter(None, sys.path)) if not _holds(p, [PACKAGE, Path.cwd()])]
         own += [p for p in map(Path, sys.path) if p.name in ("site-packages", "dist-packages")]
+        own += _shared_library_folders()
         roots = [*map(Path, SYSTEM), *(Path(p, part) for p in prefixes for part in parts), *own]
         distinct = dict.fromkeys(root.resolve() for root in [*roots, PACKAGE])
         self.readable = [str(p) for root in distinct for p in _less(root, hidden)]
@@ -71,6 +72,13 @@ class Confined(Unconfined):
         search = [scratch / "lib", *(p for p in sys.path if p in self.readable)]
         own = dict.fromkeys(("HOME", "TMPDIR", "MPLCONFIGDIR"), str(scratch))
         return kept | own | {"PYTHONPATH": os.pathsep.join(map(str, search))}
+
+
+def _shared_library_folders() -> list[Path]:
+    """Those in LD_LIBRARY_PATH, as on a cluster, but for any that holds the teacher's own files."""
+    folders = map(Path, os.environ.get("LD_LIBRARY_PATH", "").split(os.pathsep))
+    private = [PACKAGE, Path.cwd(), Path(os.path.expanduser("~"))]
+    return [folder for folder in folders if folder.is_absolute() and not _holds(folder, private)]
 
 
 def _holds(folder: Path, paths: list[Path]) -> bool:

@@ -1,0 +1,1 @@
+"""One module for each learning platform: its file names, its dates and its roster."""

@@ -1,0 +1,1 @@
+"""Find each student in the teacher's roster, and fill in their marks."""

@@ -1,0 +1,1 @@
+"""Read the CSV files that a teacher gives: their cells, headings, names and ids."""

@@ -1,0 +1,1 @@
+"""``lecturelib release``: try a set, and make the copy that students get."""
