@@ -15,7 +15,13 @@ from lecturelib.course.grade.intake._files import listed
 from lecturelib.course.grade.intake._students import Student, students
 from lecturelib.course.grade.intake.platforms._known import FOLDER
 from lecturelib.course.grade.intake.platforms._platform import Owner
-from lecturelib.course.grade.results import _adjustments, _record, _similarity
+from lecturelib.course.grade.results import (
+    _adjustments,
+    _old_sheet,
+    _record,
+    _similarity,
+    _updating,
+)
 from lecturelib.course.grade.results._pages import feedback, report
 from lecturelib.course.grade.results._record import RECORD, Record
 from lecturelib.course.grade.results._row import Row, number
@@ -61,8 +67,8 @@ def run(
             last_run = _record.read(out)
             earlier = {}
             if update:
-                kept = _record.rows_to_update(last_run, out, name, _sets.version(notebooks))
-                _record.take_earlier_labels(everyone, kept, name)
+                kept = _updating.earlier_rows(last_run, output, notebooks)
+                _updating.take_earlier_labels(everyone, kept, name)
                 earlier = {row.student: row for row in kept}
             owners = _owners(everyone, earlier)
             gradebook = Roster(roster, name, owners, column=column, key=key) if roster else None
@@ -85,6 +91,8 @@ def run(
             _similarity.flag(rows, _solution_pieces(notebooks))
 
             remarks = _remarks(out, last_run, owners, ignored)
+            if update and last_run is None:
+                remarks.append(_old_sheet.REMARK)
             had_upload = (out / "upload.csv").exists()
             if gradebook:
                 content, about_upload = gradebook.filled(rows, total)
@@ -96,10 +104,7 @@ def run(
 
     for row in rows:
         if update and row.student in grading.done:
-            before = (
-                f"had {number(earlier[row.student].earned)}" if row.student in earlier else "is new"
-            )
-            print(f"{row.student} {before}, and now earns {number(row.earned)}")
+            print(_what_changed(row, earlier.get(row.student)))
         if row.needs_a_look:
             print(f"{row.student}: {row.status}")
     for remark in remarks:
@@ -119,7 +124,7 @@ def _owners(everyone: list[Student], earlier: dict[str, Row]) -> dict[str, Owner
     """Everyone who will be in the results, in the order of the sheet."""
     owners = {label: row.owner for label, row in earlier.items()}
     for student in everyone:
-        owners[student.label] = _record.merged_owner(student.owner, earlier.get(student.label))
+        owners[student.label] = _updating.merged_owner(student.owner, earlier.get(student.label))
     return dict(sorted(owners.items(), key=lambda item: (item[0].casefold(), item[0])))
 
 
@@ -127,11 +132,16 @@ def _rows(owners: dict[str, Owner], grading: Grading, earlier: dict[str, Row]) -
     rows = []
     for label, owner in owners.items():
         if label in grading.done:
-            results = _record.merged_results(grading.done[label], earlier.get(label))
+            results = _updating.merged_results(grading.done[label], earlier.get(label))
             rows.append(Row(label, owner, results))
         elif label in earlier:
             rows.append(earlier[label])
     return rows
+
+
+def _what_changed(row: Row, earlier: Row | None) -> str:
+    before = f"had {number(earlier.earned)}" if earlier else "is new"
+    return f"{row.student} {before}, and now earns {number(row.earned)}"
 
 
 def _recognised(everyone: list[Student], gradebook: Roster | None) -> str:

@@ -4,7 +4,6 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 
 from tqdm import tqdm
 
-from lecturelib.course._sources import digest
 from lecturelib.course.grade._sets import HomeworkSet, Problem, problems
 from lecturelib.course.grade._trial import require_sound_set
 from lecturelib.course.grade.intake._choosing import Attempt, Choice, choose
@@ -93,9 +92,7 @@ class Grading:
         if proportion_found and not answered and not marked.total:
             result.notes.append("untouched: no answer differs from the handout")
         # On disk, so that a large class need not fit in memory.
-        content = details(marked, self._problems_of(notebook))
-        result.details = f".record/{digest([content])}.html"
-        self.output.write(result.details, content)
+        result.details = self.output.write_to_record(details(marked, self._problems_of(notebook)))
 
 
 def _reasons(outcome: Outcome) -> list[str]:

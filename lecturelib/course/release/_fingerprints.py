@@ -30,7 +30,8 @@ def filled_in(marker: Marker, homework: HomeworkSet) -> HomeworkSet:
             raise CommandError(f"{homework.path} is not released: its own solution fails {failed}")
         raise CommandError(
             f'{homework.path}: "fingerprint?" number {number} is compared with {len(found)} '
-            "different values. Each stands for one right answer, and so not in a loop"
+            "different values. Each stands for one right answer, so it cannot be in a loop or "
+            "among the mistakes"
         )
 
     source = _replaced(homework.source, literal)

@@ -48,7 +48,7 @@ class Course:
         self.set = write_set(folder / "sets", extra)
 
     def notebook(self, score):
-        if isinstance(score, str):
+        if isinstance(score, str | bytes):
             return score
         double = f"def double(x):\n    return {2 if score & 1 else 3} * x"
         square = f"def square(x):\n    return x**{2 if score & 2 else 3}"

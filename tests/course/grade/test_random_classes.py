@@ -12,6 +12,7 @@ from tests.course.grade.classes import MOODLE, marks
 
 NICKNAMES = {"Ada": "Addie", "Robert": "Bo", "Cyrus": "Cy", "Zoë": "Zo", "Kim": "Kimmy"}
 SURNAMES = ["Vole", "Wren", "Newt", "de la Eel", "O'Hare", "Kim", "Stoat"]
+TEAMS = [["Team Red", "Team Blue", "Team Fox"], ["Group 1-2", "Group 2-1", "Group 12"], SURNAMES]
 CLASSES = 150  # for each platform
 
 
@@ -23,6 +24,7 @@ class Person:
     id: int  # the platform's
     number: int  # the university's, from the same range
     team: int
+    team_name: str
 
     @property
     def name(self):
@@ -32,11 +34,12 @@ class Person:
 def people_of(rng):
     size = rng.randint(2, 9)
     ids, numbers = (rng.sample(range(1001, 1013), size) for _ in range(2))
-    people = []
+    people, teams = [], rng.choice(TEAMS)
     for own_id, number in zip(ids, numbers, strict=True):
         first = rng.choice(list(NICKNAMES))
         called = NICKNAMES[first] if rng.random() < 0.2 else first
-        people.append(Person(first, rng.choice(SURNAMES), called, own_id, number, rng.randrange(3)))
+        last, team = rng.choice(SURNAMES), rng.randrange(3)
+        people.append(Person(first, last, called, own_id, number, team, teams[team]))
     return people
 
 
@@ -78,7 +81,7 @@ def roster_of(platform, people, rng):
     }
     for other in rng.sample(list(others.items()), rng.randint(0, 3)):
         columns.insert(rng.randint(1, len(columns)), other)
-    columns += [("Group", lambda p: f"Team {SURNAMES[p.team]}"), ("hw1", lambda p: "")]
+    columns += [("Group", lambda p: p.team_name), ("hw1", lambda p: "")]
     text = io.StringIO()
     rows = [[value(person) for _, value in columns] for person in people]
     csv.writer(text).writerows([[heading for heading, _ in columns], *rows])
@@ -93,10 +96,13 @@ def work_of(platform, people, rng):
         return scores, [str(person.id) if person in present else None for person in people]
     scores, group_ids = {}, rng.sample(range(1001, 1013), 3)
     for team, member in {person.team: person for person in people}.items():
-        name = f"Team {SURNAMES[team]}"
-        canvas = f"{name.replace(' ', '').lower()}_{member.id}_{900 + team}_hw1.ipynb"
+        if scores and rng.random() < 0.2:  # This team hands in nothing.
+            continue
+        name = member.team_name
+        squashed = "".join(filter(str.isalnum, name)).lower()
+        canvas = f"{squashed}_{member.id}_{900 + team}_hw1.ipynb"
         scores[MOODLE(name, group_ids[team]) if "Moodle" in platform else canvas] = team + 1
-    return scores, [str(person.team + 1) for person in people]
+    return scores, [str(p.team + 1) if p.team + 1 in scores.values() else None for p in people]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Adjustments, updates, attempts, and an output folder that holds one run's results or none."""
 
 import errno
+import io
 import json
 import shutil
 import zipfile
@@ -140,14 +141,81 @@ def test_an_update_that_could_go_wrong_is_refused(course):
     for work, words in [
         ({"Ada Vole.ipynb": 3}, "could be Ada Vole (1) or Ada Vole (3)"),
         ({"tiny.ipynb": 3}, "nothing says whose"),
-        ({"Bo Wren.ipynb": 0, "2.ipynb": 1}, "two of the given files"),
+        ({"Bo Wren.ipynb": 0, "wren_bo.ipynb": 1}, "two of the given files"),
+        ({"2.ipynb": 1}, "could be a student number"),
     ]:
         assert course.grade(work, "--update") == 1 and words in course.said
     course.set.path.write_text(course.set.path.read_text().replace("7.38", "7.3"))
     assert course.grade(CLASS, "--update") == 1 and "have changed" in course.said
-    shutil.rmtree(course.out / ".record")  # as an earlier release leaves the folder
-    assert course.grade(CLASS, "--update") == 1 and "an older lecturelib" in course.said
+    shutil.rmtree(course.out / ".record")
+    assert course.grade(CLASS, "--update") == 1 and "missing or damaged" in course.said
     assert course.published() == before
+
+
+def test_an_update_with_an_older_attempt_is_pointed_out(course):
+    name = "1-2 - Ada - {} October 2026 0900/tiny.ipynb".format
+    course.grade({name(13): 3})
+    course.grade({name(9): 1}, "--update")
+    assert "not the later attempt of 2026-10-13" in course.column("status")["Ada (1)"]
+
+
+def write_old_results(course, sheet):
+    """The files of a release that kept no record, cut down to what is read."""
+    (course.out / "feedback").mkdir(parents=True)
+    (course.out / "grades.csv").write_text(sheet, "utf-8-sig")
+    page = "<title>tiny: feedback</title><main><table></table><h2>q1</h2>Bo's code</main>"
+    (course.out / "feedback/Bo Wren (2).html").write_text(page)
+
+
+OLD_SHEET = (
+    "student,score,max_score,status,q1,q2,student id,handed in,file counted\n"
+    "Ada Vole (1),1,3,ok,1,0,1,,a.ipynb\nBo Wren (2),2,3,late,0,2,2,late,b.ipynb\n"
+    "Cy Newt (3),0,3,empty: the file holds nothing,0,0,3,,\n"
+)
+
+
+@pytest.mark.parametrize("from_moodle", [True, False])
+def test_the_results_of_an_earlier_release_can_be_updated(course, from_moodle):
+    write_old_results(course, OLD_SHEET)
+    if from_moodle:
+        with zipfile.ZipFile(course.out / "feedback.zip", "w") as archive:
+            archive.writestr(MOODLE("Bo Wren", 2), "")
+    course.adjust("Bo Wren,0.5,appeal")
+    assert course.grade({MOODLE("Ada Vole", 1): 3}, "--update", roster=WORKSHEET) == 0
+    assert uploaded(course) == ["3", "2.5", ""] and "An earlier release" in course.said
+    assert list(course.column("student id").values()) == ["1", "2", "3"]
+    assert course.column("status")["Bo Wren (2)"] == "late"
+    assert all(text in course.read("feedback/Bo Wren (2).html") for text in ("Bo's code", "appeal"))
+    with zipfile.ZipFile(course.out / "feedback.zip") as archive:
+        assert any(name.startswith("Bo Wren_2_") for name in archive.namelist()) == from_moodle
+    assert course.read("earlier/1/grades.csv").endswith(OLD_SHEET)
+
+
+def test_the_first_form_of_the_sheet_can_be_updated(course):
+    write_old_results(course, "student,score,max_score,status,q1,q2\nada,0,3,ok,0,0\nbo,1,3,ok,1,0")
+    assert course.grade({"ada.ipynb": 3}, "--update") == 0
+    assert course.column("score") == {"ada": "3", "bo": "1"}
+
+
+@pytest.mark.parametrize(
+    "old, new, words",
+    [
+        ("(2),2,3", "(2),3,3", "line 3: the score is not the sum"),
+        ("(2),2,3", "(2),2,20", "line 3: max_score"),
+        ("q2", "q9", "columns of this set"),
+    ],
+)
+def test_an_old_sheet_that_does_not_fit_is_refused(course, old, new, words):
+    write_old_results(course, OLD_SHEET.replace(old, new))
+    assert course.grade({"ada.ipynb": 3}, "--update") == 1 and words in course.said
+
+
+def test_the_date_of_a_download_is_not_compared_with_one_in_a_students_zip(course):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr(zipfile.ZipInfo("tiny.ipynb", (2026, 10, 1, 9, 0, 0)), course.notebook(3))
+    folder = "Ada_1_assignsubmission_file/"
+    course.grade({folder + "tiny.ipynb": 1, folder + "final.zip": packed.getvalue()})
+    assert course.column("score") == {"Ada (1)": "3"}
 
 
 def test_edits_to_the_sheet_are_kept_and_pointed_out(course):

@@ -163,6 +163,27 @@ def test_each_member_of_a_team_gets_its_mark(tmp_path):
         marks(tmp_path, canvas, {"teamred_3_900_a.ipynb": 4}, "hw1 (5)")
 
 
+def test_teams_with_like_names_stay_apart(tmp_path):
+    rows = "Participant 1,Ada Vole,,Group 1-2,,20,\nParticipant 2,Bo Wren,,Group 2-1,,20,\n"
+    assert marks(tmp_path, WORKSHEET + rows, {MOODLE("Group 1-2", 2): 5}, "Grade")[0] == ["5", ""]
+    roster = WORKSHEET + rows.replace("1-2", "A+").replace("2-1", "A-")
+    column, said = marks(tmp_path, roster, {MOODLE("Group A+", 2): 5}, "Grade")
+    assert column == ["", ""] and "is ambiguous" in said
+
+
+def test_a_bare_id_column_is_the_platforms_only_if_it_has_every_id(tmp_path):
+    files = {"voleada_1001_901_a.ipynb": 1, "wrenbo_1002_902_a.ipynb": 2}
+    assert marks(tmp_path, "ID,hw1\n1002,\n1001,\n", files)[0] == ["2", "1"]
+    with pytest.raises(CommandError, match="nobody"):
+        marks(tmp_path, "ID,hw1\n1002,\n1003,\n", files)
+
+
+@pytest.mark.parametrize("options", [{"column": "ID"}, {"key": "hw1"}])
+def test_the_marks_never_replace_what_says_who_is_who(tmp_path, options):
+    with pytest.raises(CommandError, match="cannot both"):
+        upload(tmp_path, "ID,hw1\n1,1\n", {"1.ipynb": 2}, **options)
+
+
 @pytest.mark.parametrize(
     "roster, file, words",
     [
@@ -175,6 +196,10 @@ def test_each_member_of_a_team_gets_its_mark(tmp_path):
         ("ID,hw1\n1.23E+07,\n", "12345678.ipynb", r"spreadsheet .* 1.23E\+07"),
         ("Student,ID,hw1 (5)\nA B,1.23E+07,\n", "ba_12345678_900_a.ipynb", "spreadsheet"),
         (f"{WORKSHEET}Participant 5,A B,,,,20,Yes\n", MOODLE("A B", 6), "another course or"),
+        ("Reviewer,Username,hw1\nA B,cd,\n", "A B.ipynb", "appear under 'Reviewer'"),
+        ("Student,Name,hw1\nAda Vole,Bo Wren,\n", "Bo Wren.ipynb", "also names “Ada Vole”"),
+        ("Identifier,Full name,hw1\nParticipant 2,Bo Wren,\n", MOODLE("Wren", 2), "a team"),
+        ("Tunnus,Student ID,hw1 |7\n1,2,\n2,1,\n", BLACKBOARD(1), "only user names"),
         ("id,Born,Section\ns1,2005,1\ns2,2006,1\n", "s1.ipynb", "cannot be told"),
     ],
 )

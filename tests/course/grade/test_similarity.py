@@ -12,7 +12,7 @@ from lecturelib.course.grade import _sets
 from lecturelib.course.grade.intake._reading import Cell
 from lecturelib.course.grade.results import _similarity
 from tests.course.grade.tiny_set import submission
-from tests.homework.sets import NAMES, solution, source_path
+from tests.homework.sets import NAMES, ROOT, solution, source_path
 
 LONG = """
 def double(x):
@@ -85,3 +85,23 @@ def test_answers_that_were_written_apart_raise_no_alarm(name):
         )
         first, second = first | pair[0], second | pair[1]
     assert not _similarity.is_strong(first, second, common=set())
+
+
+def whole_notebooks(name):
+    """The solution, and right answers that a language model wrote without having seen it."""
+    paths = sorted((ROOT / "tests/homework/answers/whole").glob(f"{name}_*.txt"))
+    written = [path.read_text().split("#%%\n") for path in paths]
+    return [pieces(name, *each) for each in [[solution(name, k) for k in range(1, 7)], *written]]
+
+
+def test_whole_notebooks_that_were_written_apart_raise_no_alarm():
+    pairs = [pair for name in NAMES for pair in itertools.combinations(whole_notebooks(name), 2)]
+    assert len(pairs) == 19  # as docs/grading-results.md says
+    assert not any(_similarity.is_strong(*pair, common=set()) for pair in pairs)
+
+
+def test_a_few_short_functions_in_common_are_no_evidence_but_a_long_one_is():
+    def is_strong(shared):
+        return _similarity.is_strong(shared | {"mine": 300}, shared | {"yours": 300}, set())
+
+    assert not is_strong({"a": 49, "b": 42, "c": 26}) and is_strong({"a": 90})

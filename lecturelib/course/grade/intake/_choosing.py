@@ -163,7 +163,14 @@ def _follows(second: Attempt, first: Attempt) -> bool:
     later, earlier = second.owner, first.owner
     if (later.attempt, later.when) != (earlier.attempt, earlier.when):
         return bool(earlier.attempt) and later.attempt > earlier.attempt
-    return second.file.changed > first.file.changed + SAME_TIME
+    # A date inside the student's own zip says when they saved it, and one outside may be only
+    # the time of the download.
+    is_one_clock = _archives_round(second.file) == _archives_round(first.file)
+    return is_one_clock and second.file.changed > first.file.changed + SAME_TIME
+
+
+def _archives_round(file: File) -> list[str]:
+    return [part for part in file.parts[:-1] if part.lower().endswith(".zip")]
 
 
 def _distinct(attempts: list[Attempt]) -> list[Attempt]:

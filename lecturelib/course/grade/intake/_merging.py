@@ -118,7 +118,7 @@ def merge(homework: HomeworkSet, cells: list[Cell]) -> tuple[list[Step], list[st
 
 
 def progress(homework: HomeworkSet, cells: list[Cell]) -> tuple[float, int]:
-    """The share of the answers that are there at all, and how many are more than a stub."""
+    """The proportion of the answers that are there at all, and how many are more than a stub."""
     found = [(handed, _answering(handed, cells)) for handed in _answer_cells(homework)]
     worked = [any(not _same(cells[i].source, c.source) for i in at) for c, at in found]
     return sum(bool(at) for _, at in found) / max(len(found), 1), sum(worked)

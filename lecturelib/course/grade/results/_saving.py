@@ -14,6 +14,7 @@ from filelock import FileLock, Timeout
 from lecturelib.course._disk import is_disk_full
 from lecturelib.course._errors import CommandError
 from lecturelib.course._signals import uninterrupted
+from lecturelib.course._sources import digest
 
 # What a run writes, and so what the next run moves away if it does not write it again.
 RESULTS = ("upload.csv", "grades.csv", "grades-unfinished.csv", "report.html", "feedback.zip")
@@ -60,6 +61,11 @@ class OutputFolder:
         path = self.drafts / _local(name)
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
+
+    def write_to_record(self, page_part: bytes) -> str:
+        """Keep part of a feedback page for later runs, and return its name."""
+        self.write(name := f".record/{digest([page_part])}.html", page_part)
+        return name
 
     def read(self, name: str) -> bytes:
         """The draft. If there is none, the published file becomes one, and so is kept."""

@@ -20,6 +20,9 @@ from lecturelib.course.grade.results._row import Row
 Pieces = dict[str, int]  # the size of each piece, by its digest
 SHORT = 15  # so much of any piece can be the same by chance
 ENOUGH = 50  # beyond that, over the pieces that two students share and few others have
+# In a large class, some pairs reach that by chance. So the pieces must also be half of what one
+# of the two wrote, or one piece must be as long as this.
+LONG = 75
 # If two students share nearly all that they wrote, its whole size must reach one of these.
 ENOUGH_IF_ALL, ENOUGH_IF_ALL_AND_COMMON = 35, 100
 NOT_PIECES = ast.Import | ast.ImportFrom | ast.Expr | ast.Assert | ast.Pass | ast.Raise
@@ -96,9 +99,11 @@ def is_strong(first: Pieces, second: Pieces, common: set[str]) -> bool:
         return False
     rare = [size for code, size in shared.items() if code not in common]
     in_all = sum(shared.values())
-    if in_all >= 0.9 * max(sum(first.values()), sum(second.values())):
+    less_work, more_work = sorted([sum(first.values()), sum(second.values())])
+    if in_all >= 0.9 * more_work:
         return sum(rare) >= ENOUGH_IF_ALL or in_all >= ENOUGH_IF_ALL_AND_COMMON
-    return sum(max(0, size - SHORT) for size in rare) >= ENOUGH
+    is_much = in_all >= less_work / 2 or max(rare, default=0) >= LONG
+    return is_much and sum(max(0, size - SHORT) for size in rare) >= ENOUGH
 
 
 def flag(rows: list[Row], solution: Pieces) -> None:

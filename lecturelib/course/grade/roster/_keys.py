@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from lecturelib.course.grade.intake.platforms._platform import Owner, Platform
 from lecturelib.course.grade.roster._columns import named_column
 from lecturelib.course.grade.tables._headings import Holds, holds
-from lecturelib.course.grade.tables._names import plain, plain_id, plain_name, spellings
+from lecturelib.course.grade.tables._names import plain, plain_id, plain_name, spellings, words
 from lecturelib.course.grade.tables._table import Table
 
 
@@ -87,7 +87,7 @@ def chosen_keys(table: Table, name: str, platform: Platform, writer: Platform) -
     if own_id and own_id.columns == columns:
         return Keys([own_id], [], [])
     if kind is Holds.TEAM or (kind is None and writer.is_team_column(table, columns[0])):
-        return Keys([], [], [_name_key(table, columns)])
+        return Keys([], [], [_team_key(table, columns[0], takes_numbers=True)])
     whole_names = own_keys(table, platform, writer).names
     names = [key for key in whole_names if set(columns) < set(key.columns)]
     any_id = Key(
@@ -112,10 +112,15 @@ def _name_key(table: Table, columns: tuple[int, ...]) -> Key:
     return Key(table, columns, spellings, lambda owner: [plain_name(owner.name)])
 
 
-def _team_key(table: Table, column: int) -> Key:
-    """A bare number on a file is more often a student's than a team's, so that takes ``--key``."""
+def _team_key(table: Table, column: int, takes_numbers: bool = False) -> Key:
+    """The order of the words counts, since "Group 1-2" is not "Group 2-1"."""
+
+    def team_names_in(cell: str) -> list[str]:
+        return [" ".join(words(cell)), "".join(words(cell))]
 
     def team_name(owner: Owner) -> list[str]:
-        return [] if owner.name.isdecimal() and owner.codes else [plain_name(owner.name)]
+        # A bare number on a file is more often a student's than a team's.
+        is_student_number = owner.name.isdecimal() and owner.codes and not takes_numbers
+        return [] if is_student_number else [" ".join(words(owner.name))]
 
-    return Key(table, (column,), spellings, team_name)
+    return Key(table, (column,), team_names_in, team_name)

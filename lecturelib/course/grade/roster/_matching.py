@@ -1,5 +1,6 @@
 """Find the row of each student. A match stands only if nothing in the roster contradicts it."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
@@ -14,10 +15,11 @@ from lecturelib.course.grade.roster._keys import (
     own_keys,
     platform_key,
 )
-from lecturelib.course.grade.tables._names import SCIENTIFIC, agree, overlap, plain_id
+from lecturelib.course.grade.tables._names import SCIENTIFIC, agree, overlap, plain, plain_id
 from lecturelib.course.grade.tables._table import Table
 
 Finds = dict[Key, set[int]]  # the rows that each key leads to, for one student
+WHOLE_NAME = re.compile(r"[^\d@]+ [^\d@]+")  # and so no user name or address
 AMBIGUOUS = "is ambiguous: several students or rows have that name or id"
 ANONYMOUS = (
     "is anonymous, and no column has the id that the download gives. Show the names on the "
@@ -86,14 +88,14 @@ class Matcher:
         own_id = platform_key(self.table, self.platform)
         if own_id and (writer is self.platform or self._follows_the_names(own_id, owners)):
             return replace(self.own, ids=[own_id]), [own_id]
-        if not self.own.names and _columns_that_find(self.table, marks, owners) == [0]:
+        if not list(self.own) and _columns_that_find(self.table, marks, owners) == [0]:
             return keys_in(self.table, (0,)), []  # The headings are in an unknown language.
         return self.own, [key for key in self.own.ids if self._is_confirmed(key, owners)]
 
     def _follows_the_names(self, key: Key, owners: list[Owner]) -> bool:
         """Whether a class list's "ID" is the platform's, and not the university's own number."""
         if not (self.own.names and any(owner.name for owner in owners)):
-            return any(key.rows(owner) for owner in owners)
+            return all(key.rows(owner) for owner in owners)
         votes = []
         for owner in owners:
             by_name = {row for name in self.own.names for row in name.rows(owner)}
@@ -128,12 +130,18 @@ class Matcher:
         if len(rows) > 1:
             return Match(doubt=AMBIGUOUS)
         found = Match(rows, keys=tuple(finds))
+        if by_name and not self.is_chosen and (doubt := self._second_person(owner, min(rows))):
+            return Match(doubt=doubt)
         if by_id:
             return self._confirmed_by_name(owner, found)
-        return self._unless_the_id_differs(owner, found)
+        if doubt := self._another_id(owner, found):
+            return Match(doubt=doubt)
+        return found
 
     def _team(self, label: str, by_team: Finds, by_id: Finds, by_name: Finds) -> Match:
-        members = next(iter(by_team.values()))
+        key, members = next(iter(by_team.items()))
+        if len({plain(key.cells[row]) for row in members}) > 1:  # as "A+" and "A-" would be
+            return Match(doubt=AMBIGUOUS)
         ids_fit = all(self.platform.fits_team(rows, members) for rows in by_id.values())
         if not ids_fit or any(rows != members for rows in (by_team | by_name).values()):
             raise self._conflict(label, by_team | by_name | ({} if ids_fit else by_id))
@@ -153,16 +161,32 @@ class Matcher:
             f"{found.keys[0].heading!r}"
         )
 
-    def _unless_the_id_differs(self, owner: Owner, found: Match) -> Match:
+    def _another_id(self, owner: Owner, found: Match) -> str:
+        """The doubt, if the row that a name leads to has an id that is not the student's."""
         (row,) = found.rows
         for key in self.binding if self.platform.knows_names else []:
             if key.cells[row] and any(key.values_of(owner)):
-                return Match(
-                    doubt=f"is in the roster by name, but with another id under “{key.heading}”. "
+                return (
+                    f"is in the roster by name, but with another id under “{key.heading}”. "
                     "Is the roster from another course or assignment? To go by the name, give "
                     f"--key {found.keys[0].heading!r}"
                 )
-        return found
+        return ""
+
+    def _second_person(self, owner: Owner, row: int) -> str:
+        """The doubt, if the row has two whole names and only one of them is the student's."""
+        halves = {at for key in self.own.names if len(key.columns) > 1 for at in key.columns}
+        whole = [
+            key for key in self.own.names if len(key.columns) > 1 or key.columns[0] not in halves
+        ]
+        names = [key.cells[row] for key in whole if WHOLE_NAME.fullmatch(key.cells[row])]
+        others = [name for name in names if not agree(owner.name, name)]
+        if not others or others == names:
+            return ""
+        return (
+            f"is in a row that also names “{others[0]}”. Give the column of the students' own "
+            "names with --key COLUMN"
+        )
 
     def _names(self, owner: Owner, row: int) -> list[str]:
         codes = set(map(plain_id, owner.codes))
@@ -172,7 +196,7 @@ class Matcher:
     def _agrees(self, owner: Owner, row: int) -> bool:
         """True too if the download or the roster has no name to compare."""
         names = self._names(owner, row) if owner.name and self.platform.knows_names else []
-        return not names or any(agree(owner.name, listed) for listed in names)
+        return not names or any(self.platform.is_same_name(owner.name, each) for each in names)
 
     def _conflict(self, label: str, finds: Finds) -> CommandError:
         lines = {key.heading: sorted(map(self.table.line, rows)) for key, rows in finds.items()}

@@ -9,7 +9,7 @@ from lecturelib.course.grade.intake.platforms._platform import Owner
 from lecturelib.course.grade.results._row import Row, number
 from lecturelib.course.grade.roster._columns import guess_marks_column, named_column
 from lecturelib.course.grade.roster._matching import match_all
-from lecturelib.course.grade.tables._headings import Holds
+from lecturelib.course.grade.tables._headings import Holds, holds
 from lecturelib.course.grade.tables._names import SCIENTIFIC
 from lecturelib.course.grade.tables._table import Table, as_number
 
@@ -39,6 +39,12 @@ class Roster:
             self.column = guess_marks_column(table, self.writer, homework)
         self.heading = table.headings[self.column]
         self.matches = match_all(table, self.writer, self.column, owners, key)
+        used = {at for match in self.matches.values() for by in match.keys for at in by.columns}
+        if self.column in used or holds(self.heading):
+            raise CommandError(
+                f"in {path}, “{self.heading}” cannot both say who is who and take the marks; "
+                "check --column and --key"
+            )
 
     @property
     def summary(self) -> str:
@@ -58,10 +64,9 @@ class Roster:
                 remarks.append(f"{row.student} has no mark in the upload: {row.status}")
             else:
                 remarks += [f"{row.student} {match.remark}"] if match.remark else []
+                is_team = len(match.rows) > 1
                 for place in sorted(match.rows):
-                    who = row.student + (
-                        f", for {self._name(place)}," if len(match.rows) > 1 else ""
-                    )
+                    who = f"{row.student}, for {self._name(place)}," if is_team else row.student
                     remarks += self._enter(place, who, row.score)
         return self.table.content(), [*remarks, *self._general_remarks(total)]
 

@@ -8,6 +8,7 @@ import os
 import re
 from contextlib import suppress
 
+from lecturelib.course._errors import CommandError
 from lecturelib.course.grade.intake._files import File
 from lecturelib.course.grade.intake._reading import Unreadable, read_text
 from lecturelib.course.grade.intake.platforms._platform import IdColumn, Owner, Platform
@@ -67,6 +68,13 @@ class Blackboard(Platform):
 
     def ids(self, owner: Owner) -> tuple[str, ...]:
         return owner.codes
+
+    def require_usable_ids(self, table: Table, owners: list[Owner]) -> None:
+        if self.wrote(table) and not self.id_column(table) and not all(o.name for o in owners):
+            raise CommandError(
+                f"the download has only user names, and no heading in {table.path} is known to "
+                "mean that. Give their column with --key COLUMN"
+            )
 
     def is_marks_heading(self, heading: str) -> bool:
         return bool(re.search(r"\|\s*\d+$", heading))

@@ -11,17 +11,18 @@ from lecturelib.course.grade.intake.platforms._platform import Owner, Platform
 from lecturelib.course.grade.tables._table import Table
 
 FOLDER = Folder()
+UNRECORDED = Platform()  # for students who are known only from an earlier release's grades.csv
+DOWNLOADS = (Gradescope(), Moodle(), Brightspace(), Blackboard(), Canvas())
 PLATFORMS: dict[str, Platform] = {
-    platform.name: platform
-    for platform in (Gradescope(), Moodle(), Brightspace(), Blackboard(), Canvas(), FOLDER)
+    platform.name: platform for platform in (*DOWNLOADS, FOLDER, UNRECORDED)
 }
 
 
 def owners(files: list[File]) -> dict[str, list[Owner]]:
     """The owners of each name at the top of ``files``, if a platform made those names."""
-    return next(filter(None, (platform.owners(files) for platform in PLATFORMS.values())), {})
+    return next(filter(None, (platform.owners(files) for platform in DOWNLOADS)), {})
 
 
 def writer_of(table: Table) -> Platform:
     """The platform that exported a roster. It need not be the one that the work came from."""
-    return next((platform for platform in PLATFORMS.values() if platform.wrote(table)), FOLDER)
+    return next((platform for platform in DOWNLOADS if platform.wrote(table)), FOLDER)

@@ -12,7 +12,7 @@ from lecturelib.course._errors import CommandError
 from lecturelib.course.grade.intake._files import File
 from lecturelib.course.grade.intake.platforms._platform import IdColumn, Owner, Platform, top_names
 from lecturelib.course.grade.tables._headings import Holds
-from lecturelib.course.grade.tables._names import plain, words
+from lecturelib.course.grade.tables._names import agree, plain, plain_name, spellings, words
 from lecturelib.course.grade.tables._table import Table, as_number
 
 # The group of students who are in no group has no id.
@@ -33,9 +33,12 @@ class Moodle(Platform):
     )
 
     def owners(self, files: list[File]) -> dict[str, list[Owner]]:
-        matches = [found for name in top_names(files) if (found := FILE_NAME.fullmatch(name))]
+        return self.owners_of(top_names(files))
+
+    def owners_of(self, file_names: list[str]) -> dict[str, list[Owner]]:
+        matches = [found for name in file_names if (found := FILE_NAME.fullmatch(name))]
         names, ids = {found["name"] for found in matches}, {found["id"] for found in matches}
-        all_alike = len(names) == 1 < len(ids) and " " not in min(names)
+        all_alike = len(names) == 1 and len(ids) > 1 and " " not in min(names)
         return {found[0]: [self._owner(found, all_alike)] for found in matches}
 
     def _owner(self, found: re.Match[str], all_alike: bool) -> Owner:
@@ -73,6 +76,11 @@ class Moodle(Platform):
         others = [self.marks_column(table), *table.headed("status"), *table.holding(Holds.TEAM)]
         has_known_names = table.holding(Holds.NAME) or table.holding(Holds.LAST_NAME)
         return [] if 1 in others or has_known_names else [1]
+
+    def is_same_name(self, given: str, listed: str) -> bool:
+        """One word in common is too little: the id may be that of a group called "Wren"."""
+        has_whole_names = min(len(words(given)), len(words(listed))) > 1
+        return agree(given, listed) if has_whole_names else plain_name(given) in spellings(listed)
 
     def is_team_column(self, table: Table, column: int) -> bool:
         return column > 1

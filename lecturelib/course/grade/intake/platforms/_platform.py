@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from lecturelib.course.grade.intake._files import File
+from lecturelib.course.grade.tables._names import agree
 from lecturelib.course.grade.tables._table import Table
 
 
@@ -42,7 +43,7 @@ class IdColumn:
 
 
 class Platform:
-    name = ""
+    name = "an unrecorded platform"
     knows_names = True  # or else a "name" is whatever the student called the file
     upload_advice = ""
 
@@ -64,6 +65,10 @@ class Platform:
     def name_columns(self, table: Table) -> list[int]:
         """Columns of the students' own names that are known by their place, in any language."""
         return []
+
+    def is_same_name(self, given: str, listed: str) -> bool:
+        """Whether the name in the roster confirms the id in the download."""
+        return agree(given, listed)
 
     def is_team_column(self, table: Table, column: int) -> bool:
         """Whether a column that the teacher names holds teams, though its heading is unknown."""
