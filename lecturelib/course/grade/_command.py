@@ -90,9 +90,7 @@ def run(
             _adjustments.apply(adjustments, rows, total)
             _similarity.flag(rows, _solution_pieces(notebooks))
 
-            remarks = _remarks(out, last_run, owners, ignored)
-            if update and last_run is None:
-                remarks.append(_old_sheet.REMARK)
+            remarks = _remarks(out, last_run, rows, ignored, update)
             had_upload = (out / "upload.csv").exists()
             if gradebook:
                 content, about_upload = gradebook.filled(rows, total)
@@ -171,19 +169,16 @@ def _solution_pieces(notebooks: list[HomeworkSet]) -> _similarity.Pieces:
 
 
 def _remarks(
-    out: Path, last_run: Record | None, owners: dict[str, Owner], ignored: list[str]
+    out: Path, last_run: Record | None, rows: list[Row], ignored: list[str], update: bool
 ) -> list[str]:
     """What the teacher should know that is about no one row."""
     remarks = _adjustments.unread_workbooks(out)
     if ignored:
         remarks.append(f"Nobody's work, so not graded: {', '.join(ignored)}")
     if last_run is None:
-        return remarks
-    if gone := [row.student for row in last_run.rows if row.student not in owners]:
-        remarks.append(
-            f"In the last results, but not in these: {', '.join(gone)}. To add work to the "
-            "results and keep the rest, give --update"
-        )
+        return [*remarks, _old_sheet.REMARK] if update else remarks
+    if not update:
+        remarks += _updating.undone(last_run.rows, rows)
     old_sheet = out / "grades.csv"
     if old_sheet.is_file() and digest([old_sheet.read_bytes()]) != last_run.sheet:
         remarks.append(

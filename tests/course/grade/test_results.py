@@ -121,6 +121,7 @@ def test_an_update_changes_only_the_given_work(course, again):
 
     course.grade(IN_MOODLE)
     assert "In the last results, but not in these: Cy Newt" in course.said
+    assert "Ada Vole (1) had 2 from work given with --update, and now has 1" in course.said
     assert (
         len(list(course.out.glob("feedback/*"))) == 2 and not (course.out / "upload.csv").exists()
     )

@@ -26,6 +26,7 @@ class Result:
     details: str = ""  # the stored file that holds this notebook's part of the feedback
     code: dict[str, int] = field(default_factory=dict)  # for `_similarity`
     is_from_source: bool = False  # It has the markers of the teacher's own notebook.
+    is_update: bool = False  # It took the place of another, through --update.
 
 
 @dataclass

@@ -13,7 +13,7 @@ from lecturelib.course.grade.results import _old_sheet
 from lecturelib.course.grade.results._naming import students_called
 from lecturelib.course.grade.results._old_sheet import GRADE_ALL
 from lecturelib.course.grade.results._record import Record
-from lecturelib.course.grade.results._row import Result, Row
+from lecturelib.course.grade.results._row import Result, Row, number
 from lecturelib.course.grade.results._saving import OutputFolder
 from lecturelib.course.grade.tables._names import plain_id
 
@@ -116,5 +116,24 @@ def _merged(new: Result, earlier: Result) -> Result:
         return replace(earlier, notes=[*earlier.notes, note])
     if TIME.match(new.when) and TIME.match(earlier.when) and new.when < earlier.when:
         note = f"counted the update, of {new.when}, and not the later attempt of {earlier.when}"
-        return replace(new, notes=[*new.notes, note])
-    return new
+        new = replace(new, notes=[*new.notes, note])
+    return replace(new, is_update=True)
+
+
+def undone(earlier: list[Row], rows: list[Row]) -> list[str]:
+    """Remarks on what a run without ``--update`` drops of the last results."""
+    now = {row.student: row for row in rows}
+    remarks = [
+        f"{row.student} had {number(row.earned)} from work given with --update, and now has "
+        f"{number(now[row.student].earned)}. If that work counts, give it with --update again"
+        for row in earlier
+        if any(result.is_update for result in row.results)
+        and row.student in now
+        and now[row.student].earned != row.earned
+    ]
+    if gone := [row.student for row in earlier if row.student not in now]:
+        remarks.append(
+            f"In the last results, but not in these: {', '.join(gone)}. To add work to the "
+            "results and keep the rest, give --update"
+        )
+    return remarks
