@@ -68,6 +68,13 @@ def test_adjustments_as_a_spreadsheet_saves_them(course, content):
     assert course.column("adjusted because")["Ada Vole (1)"] == "é"
 
 
+def test_an_apostrophe_that_a_spreadsheet_has_curled_finds_the_student(course):
+    course.out.mkdir()
+    course.adjust("Cy O’Newt (3),1,appeal")
+    course.grade({MOODLE("Cy O'Newt", 3): 1})
+    assert course.column("score") == {"Cy O'Newt (3)": "2"}
+
+
 @pytest.mark.parametrize(
     "line, words",
     [

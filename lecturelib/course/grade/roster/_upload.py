@@ -10,7 +10,7 @@ from lecturelib.course.grade.results._row import Row, number
 from lecturelib.course.grade.roster._columns import guess_marks_column, named_column
 from lecturelib.course.grade.roster._matching import match_all
 from lecturelib.course.grade.tables._headings import Holds, holds
-from lecturelib.course.grade.tables._names import SCIENTIFIC
+from lecturelib.course.grade.tables._names import SCIENTIFIC, plain
 from lecturelib.course.grade.tables._table import Table, as_number
 
 # What a platform writes where there is no mark yet. Blackboard adds any earlier mark in brackets.
@@ -90,7 +90,7 @@ class Roster:
         table, remarks = self.table, []
         matched = {place for match in self.matches.values() for place in match.rows}
         absent = [self._name(place) for place in table.body if place not in matched]
-        if absent := [name for name in absent if name not in ("", "Points Possible")]:
+        if absent := [name for name in absent if plain(name) not in ("", "points possible")]:
             remarks.append(
                 f"No work was matched to these rows, which are kept: {'; '.join(absent)}"
             )

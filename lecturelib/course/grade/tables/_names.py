@@ -7,8 +7,8 @@ SCIENTIFIC = re.compile(r"\d([.,]\d+)?E\+\d+", re.I)  # what a spreadsheet makes
 
 
 def plain(text: str) -> str:
-    """In lower case, with single spaces."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    """In lower case, with single spaces and straight apostrophes."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("’", "'").split())
 
 
 def plain_id(text: str) -> str:

@@ -9,6 +9,7 @@ import re
 from lecturelib.course.grade.intake._files import File
 from lecturelib.course.grade.intake.platforms._platform import IdColumn, Owner, Platform, top_names
 from lecturelib.course.grade.tables._headings import Holds
+from lecturelib.course.grade.tables._names import plain
 from lecturelib.course.grade.tables._table import Table, as_number
 
 ENDING = r"((?P<file_id>\d+)_(?P<file>.+)|(text|link)\.html)"
@@ -70,5 +71,5 @@ class Canvas(Platform):
         return bool(re.search(r"\(\d+\)$", heading))
 
     def maximum(self, table: Table, column: int) -> float | None:
-        stating = (row for row in table.body if table.get(row, 0) == "Points Possible")
+        stating = (row for row in table.body if plain(table.get(row, 0)) == "points possible")
         return next((as_number(table.get(row, column)) for row in stating), None)
