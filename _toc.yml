@@ -1,3 +1,5 @@
+# This list alone decides what is in the book, and in what order. In place of a pattern you can
+# name each chapter, as in "- file: book/06-rejection".
 format: jb-book
 root: book/index
 parts:

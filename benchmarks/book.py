@@ -15,7 +15,7 @@ from playwright.sync_api import Browser, sync_playwright
 from benchmarks._race import seconds
 from benchmarks._stopwatch import milliseconds
 from benchmarks.live_page import there_and_back
-from lecturelib.course._browser import launch
+from lecturelib.course.common._browser import launch
 from lecturelib.demos import _catalog
 
 ROOT = Path(__file__).parents[1]

@@ -7,7 +7,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks._stopwatch import milliseconds
 from benchmarks.live_page import there_and_back
-from lecturelib.course._browser import launch
+from lecturelib.course.common._browser import launch
 from lecturelib.course.live._present import showing
 from lecturelib.demos import _catalog
 

@@ -1,4 +1,4 @@
-"""The palette and the style that `plots`, the demos and the checker share."""
+"""The style that `plots`, the demos and the checker share."""
 
 from typing import Any
 
@@ -6,13 +6,7 @@ from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-TARGET = "#0b5cad"
-PROPOSAL = "#d98a00"
-ACCEPTED = "#009e73"
-REJECTED = "#9aa1ab"
-ACCENT = "#a6519b"
-WRONG = "#c62f1d"
-INK = "#2b3038"
+from lecturelib._palette import ACCENT, ACCEPTED, INK, PROPOSAL, REJECTED, TARGET, WRONG
 
 DPI = 200
 PANEL = (3.9, 3.3)  # inches; at 100 CSS pixels an inch, one panel fills a phone and two a page

@@ -23,7 +23,7 @@ from matplotlib.patheffects import withStroke
 from numpy.typing import ArrayLike
 
 from lecturelib import _look
-from lecturelib._look import ACCENT, ACCEPTED, INK, PROPOSAL, REJECTED, TARGET, WRONG
+from lecturelib._palette import ACCENT, ACCEPTED, INK, PROPOSAL, REJECTED, TARGET, WRONG
 
 __all__ = [
     "ACCENT",

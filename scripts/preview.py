@@ -11,10 +11,10 @@ import shutil
 import sys
 from pathlib import Path
 
-from lecturelib.course._errors import CommandError
-from lecturelib.course._sources import files_in, nearest
 from lecturelib.course.book._output import Output
 from lecturelib.course.book._render import render
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._sources import files_in, nearest
 from scripts.screenshots import VIEWS, photograph
 
 # What is expected when most of the book is left out.

@@ -10,8 +10,8 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from lecturelib.course._errors import CommandError
-from lecturelib.course._execute import code_cells, execute
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._execute import code_cells, execute
 
 BOOK = Path(__file__).resolve().parents[1] / "book"
 TIMING = "nbval-ignore-output"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from lecturelib.course._browser import launch
+from lecturelib.course.common._browser import launch
 from scripts import decks
 
 VIEWS = {"light": (1400, "light"), "dark": (1400, "dark"), "phone": (390, "light")}

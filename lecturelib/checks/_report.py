@@ -4,6 +4,7 @@ import base64
 import html
 from collections.abc import Sequence
 
+from lecturelib._palette import ACCEPTED, WRONG
 from lecturelib.checks.telling._panels import Deviations, Histogram, Scatter
 
 LAW_IN_DOUBT = "look at the law first: "
@@ -67,7 +68,7 @@ class Report:
 
     def _repr_html_(self) -> str:
         word, sentence = self._verdict()
-        colour = "#009e73" if self.passed else "#d55e00"
+        colour = ACCEPTED if self.passed else WRONG
         items = "".join(f"<li>{html.escape(reason)}</li>" for reason in self.reasons)
         body = f'<ul style="margin:0.3em 0 0">{items}</ul>' if items else f"<div>{CHECKED}</div>"
         # Text keeps the page's colour, and the classes stop MathJax reading a student's "$".

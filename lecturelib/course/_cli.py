@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 
-from lecturelib.course._disk import is_disk_full
-from lecturelib.course._errors import CommandError
-from lecturelib.course._extras import require
-from lecturelib.course._signals import stoppable
+from lecturelib.course.common._disk import is_disk_full
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._extras import require
+from lecturelib.course.common._signals import stoppable
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -50,6 +50,12 @@ def _book(args: argparse.Namespace) -> None:
     from lecturelib.course.book._command import run
 
     run(args.out, serve=args.serve, port=args.port, pdf=args.pdf)
+
+
+def _new(args: argparse.Namespace) -> None:
+    from lecturelib.course.edition._command import run
+
+    run(args.directory, chapters=args.chapters, title=args.title)
 
 
 def _lab(args: argparse.Namespace) -> None:
@@ -119,6 +125,19 @@ def _parser() -> argparse.ArgumentParser:
         help="the site is DIR/html (default: %(default)s)",
     )
     book.set_defaults(run=_book)
+
+    new = commands.add_parser(
+        "new",
+        help="make your own edition of the book",
+        description="Make a folder with an edition of the chapters that you choose. Run it on the "
+        "same folder after an upgrade, to get corrections; files that you changed are kept.",
+    )
+    new.add_argument("directory", type=Path, metavar="DIR", help="a new folder, or your edition")
+    new.add_argument(
+        "--chapters", metavar="LIST", help="in your order, such as 3,12,13,6,7 (default: all)"
+    )
+    new.add_argument("--title", metavar="TEXT", help="the title of your book")
+    new.set_defaults(run=_new)
 
     lab = commands.add_parser(
         "lab",

@@ -73,7 +73,6 @@ def example(name: str) -> Construction:
 class AliasTable(Demo):
     name = "alias_table"
     title = "Build an alias table"
-    chapter = 4
 
     def __init__(self, weights: ArrayLike | None) -> None:
         self.weights, self.custom = weights, weights is not None

@@ -63,7 +63,6 @@ def share_of_cube(d: int) -> float:
 class Ball(Demo):
     name = "ball"
     title = "Fill a ball"
-    chapter = 11
 
     def controls(self) -> Sequence[Control]:
         return [

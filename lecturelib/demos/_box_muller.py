@@ -42,7 +42,6 @@ def image(u: Array, v: Array) -> tuple[Array, Array]:
 class BoxMuller(Demo):
     name = "box_muller"
     title = "From the square to the plane"
-    chapter = 8
 
     def controls(self) -> Sequence[Control]:
         return [

@@ -1,7 +1,6 @@
 """Finds the demos: the module ``_NAME`` in this folder defines the function ``NAME``."""
 
 import importlib
-import math
 import pkgutil
 from collections.abc import Callable
 from pathlib import Path
@@ -24,13 +23,6 @@ def load(name: str) -> Demo:
     return function(name)()
 
 
-def names() -> list[str]:
-    """The names in the order of the book."""
-    demos = sorted(
-        map(load, available()), key=lambda demo: (demo.chapter or math.inf, demo.position)
-    )
-    return [demo.name for demo in demos]
-
-
-def label(demo: Demo) -> str:
-    return f"{demo.chapter}. {demo.title}" if demo.chapter else demo.title
+def label(name: str, chapter: int | None) -> str:
+    """Its line in a menu."""
+    return f"{chapter}. {load(name).title}" if chapter else load(name).title

@@ -71,7 +71,6 @@ LAWS = {
 class ConditionalChainDemo(Demo):
     name = "conditional_chain"
     title = "One component at a time"
-    chapter = 10
 
     def controls(self) -> Sequence[Control]:
         first = [0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95]

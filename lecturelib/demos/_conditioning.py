@@ -42,7 +42,6 @@ def observed(process: Gaussian, at: Array, z: Array) -> tuple[Gaussian, float]:
 class ConditioningDemo(Demo):
     name = "conditioning"
     title = "Place the observations"
-    chapter = 13
 
     def controls(self) -> Sequence[Control]:
         return [

@@ -66,7 +66,6 @@ def uniforms(family: str, tau: float) -> tuple[Array, float]:
 class CopulaDemo(Demo):
     name = "copula"
     title = "A copula and its marginals"
-    chapter = 17
 
     def controls(self) -> Sequence[Control]:
         return [

@@ -88,7 +88,6 @@ def summaries(sampler: str) -> list[Summary]:
 class Diagnostics(Demo):
     name = "diagnostics"
     title = "How many draws expose a fault?"
-    chapter = 1
 
     def controls(self) -> Sequence[Control]:
         return [

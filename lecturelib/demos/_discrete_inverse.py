@@ -42,7 +42,6 @@ def indexed(letter: str, i: int) -> str:
 class DiscreteInverseDemo(Demo):
     name = "discrete_inverse"
     title = "Up the staircase"
-    chapter = 2
 
     def __init__(self, weights: ArrayLike | None) -> None:
         self.custom = weights is not None

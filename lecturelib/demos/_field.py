@@ -71,7 +71,6 @@ def draw_map(axes: Axes, values: Array, color: str) -> None:
 class FieldDemo(Demo):
     name = "field"
     title = "Observe a field"
-    chapter = 14
 
     def controls(self) -> Sequence[Control]:
         return [

@@ -36,8 +36,6 @@ columns = cache(Columns)
 class LowRankDemo(Demo):
     name = "low_rank"
     title = "Add one column at a time"
-    chapter = 12
-    position = 2
 
     def controls(self) -> Sequence[Control]:
         return [

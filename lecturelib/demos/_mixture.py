@@ -58,7 +58,6 @@ def _first(values: Array, size: int, rng: Generator) -> Array:
 class MixtureDemo(Demo):
     name = "mixture"
     title = "Mix two laws"
-    chapter = 5
 
     def controls(self) -> Sequence[Control]:
         return [

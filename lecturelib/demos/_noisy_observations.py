@@ -28,8 +28,6 @@ NOISE_SDS = [0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0, 1.25, 1.5, 2.0]
 class NoisyObservationsDemo(Demo):
     name = "noisy_observations"
     title = "Observe through noise"
-    chapter = 13
-    position = 2
 
     def controls(self) -> Sequence[Control]:
         return [

@@ -57,8 +57,6 @@ def acceptance(kind: str, a: float) -> float:
 class NormalTail(Demo):
     name = "normal_tail"
     title = "A proposal for the normal tail"
-    chapter = 6
-    position = 2
 
     def controls(self) -> Sequence[Control]:
         return [

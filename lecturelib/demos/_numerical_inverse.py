@@ -84,8 +84,6 @@ class Target:
 class NumericalInverseDemo(Demo):
     name = "numerical_inverse"
     title = "An inverse cdf in pieces"
-    chapter = 15
-    position = 2
 
     def __init__(self, density: Callable[..., Any] | None, support: Any) -> None:
         self.custom = density is not None or support is not None

@@ -41,8 +41,6 @@ def runs(exponent: str) -> Array:
 class OrderStatistics(Demo):
     name = "order_statistics"
     title = "Sorted, with no sort"
-    chapter = 10
-    position = 2
 
     def controls(self) -> Sequence[Control]:
         return [

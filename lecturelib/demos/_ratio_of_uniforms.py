@@ -87,7 +87,6 @@ def trials(target: Target, m: float, v_min: float, v_max: float) -> tuple[Array,
 class RatioRegion(Demo):
     name = "ratio_of_uniforms"
     title = "The ratio of uniforms"
-    chapter = 16
 
     def controls(self) -> Sequence[Control]:
         return [

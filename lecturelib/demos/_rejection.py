@@ -94,7 +94,6 @@ def example(name: str) -> Trials:
 class RejectionDemo(Demo):
     name = "rejection"
     title = "Move the envelope"
-    chapter = 6
 
     def __init__(self, density: Callable[..., Any] | None, proposal: Any, support: Any) -> None:
         self.custom = any(given is not None for given in (density, proposal, support))

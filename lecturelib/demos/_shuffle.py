@@ -70,7 +70,6 @@ def explanation(rule: str, n: int) -> str:
 class Shuffle(Demo):
     name = "shuffle"
     title = "Fair and unfair shuffles"
-    chapter = 9
 
     def controls(self) -> Sequence[Control]:
         return [

@@ -49,7 +49,6 @@ def held_trials() -> tuple[Array, Array, Array]:
 class Squeeze(Demo):
     name = "squeeze"
     title = "Raise the squeeze"
-    chapter = 7
 
     def controls(self) -> Sequence[Control]:
         heights = (np.arange(14) / 10).tolist()

@@ -34,7 +34,6 @@ def pooled(rate: Callable[[Array], Array]) -> Array:
 class Thinning(Demo):
     name = "thinning"
     title = "Thinning a Poisson process"
-    chapter = 18
 
     def controls(self) -> Sequence[Control]:
         return [

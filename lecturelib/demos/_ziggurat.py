@@ -47,7 +47,6 @@ def trials(count: int) -> tuple[Array, Array, Array, Array]:
 class Ziggurat(Demo):
     name = "ziggurat"
     title = "The layers of a ziggurat"
-    chapter = 15
 
     def controls(self) -> Sequence[Control]:
         return [Slider("layers", "Layers n", COUNTS, 6)]

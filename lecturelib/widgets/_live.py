@@ -10,6 +10,7 @@ from typing import Any
 import ipywidgets as w
 from ipyevents import Event
 
+from lecturelib._palette import style_sheet
 from lecturelib.widgets._controls import Choice, Control, Points, Slider
 from lecturelib.widgets._painter import HEIGHT, WIDTH, Painter, encode
 from lecturelib.widgets._readout import Readout
@@ -202,7 +203,7 @@ def styled(widget: Any, name: str) -> Any:
 def _style_sheet() -> str:
     folder = files("lecturelib.widgets") / "static"
     rules = "".join((folder / name).read_text("utf-8") for name in ("demo.css", "live.css"))
-    return f"<style>{rules}</style>"
+    return f"<style>{style_sheet()}{rules}</style>"
 
 
 def _close(widget: w.Widget) -> None:

@@ -22,13 +22,17 @@ def record(demo: Scene, folder: Path) -> None:
     default, states = demo.default_state(), _states(demo)
     folder.mkdir(parents=True, exist_ok=True)
     painter = Painter(demo)
-    frames = []
+    limits: dict[Stage, list[Any]] = {}
+    frames, jumps = [], 0
     for state in states:
         picture, readout = painter.paint(state)
         data = encode(picture, "webp", **WEBP)
         file = f"{hashlib.sha256(data).hexdigest()[:12]}.webp"
         (folder / file).write_bytes(data)
         frames.append({"file": file, "html": readout.html(), "alt": readout.text()})
+        stage = painter.stage(state)
+        now = [(axes.get_xlim(), axes.get_ylim()) for axes in stage.axes]
+        jumps += limits.setdefault(stage, now) != now
 
     stage = painter.stage(default)
     manifest = {
@@ -39,6 +43,7 @@ def record(demo: Scene, folder: Path) -> None:
         "axes": [_axis(control, stage) for control in demo.controls()],
         "first": states.index(default),
         "frames": frames,
+        "jumps": jumps,  # states whose axes have other limits than at first; ours must have none
     }
     (folder / MANIFEST).write_text(json.dumps(manifest), encoding="utf-8")
 

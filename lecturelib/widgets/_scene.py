@@ -18,8 +18,7 @@ class Scene(ABC):
 
     name: ClassVar[str]
     title: ClassVar[str]
-    chapter: ClassVar[int | None] = None
-    position: ClassVar[int] = 1  # among the demos of its chapter
+    chapter: ClassVar[int | None] = None  # If set, the gallery has it though no page shows it.
     custom = False  # made from the user's own arguments, and so not the one in the gallery
 
     @abstractmethod

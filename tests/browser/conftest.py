@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
-from lecturelib.course._browser import launch
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._browser import launch
+from lecturelib.course.common._errors import CommandError
 
 ROOT = Path(__file__).parents[2]
 

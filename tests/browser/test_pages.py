@@ -18,9 +18,9 @@ from playwright.sync_api import expect
 
 import lecturelib as ll
 from lecturelib import widgets
-from lecturelib.course._errors import CommandError
-from lecturelib.course._serve import listen
-from lecturelib.course.site import _secrets
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._serve import listen
+from lecturelib.course.web import _secrets
 from lecturelib.demos import _catalog
 from scripts.screenshots import settle
 

@@ -7,8 +7,8 @@ import socket
 import subprocess
 import sys
 
-from lecturelib.course._serve import listen
-from lecturelib.course._sources import shipped
+from lecturelib.course.common._serve import listen
+from lecturelib.course.common._sources import shipped
 from tests.course.own_book import OWN_DEMO, write_book
 
 

@@ -11,8 +11,8 @@ import pytest
 from scipy import linalg, special, stats
 
 import lecturelib as ll
-from lecturelib.course._errors import CommandError
-from lecturelib.course._plain_versions import TAG, as_module, read_chapters
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.model._plain_versions import TAG, as_module, read_chapters
 from tests.uniforms import Scripted
 
 CHAPTERS = read_chapters(sorted((Path(__file__).parents[2] / "book").glob("[0-9]*.ipynb")))

@@ -9,7 +9,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from scripts.refresh import TIMING, refresh
 
 RICH = """display({"text/plain": "a picture", "text/html": "<b>rich</b>", "image/png": "AAAA"},

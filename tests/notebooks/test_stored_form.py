@@ -6,8 +6,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from lecturelib.course._execute import code_cells
-from lecturelib.course.site._wheel import WHEEL
+from lecturelib.course.common._execute import code_cells
+from lecturelib.course.web._wheel import WHEEL
 from scripts.refresh import TIMING, stored_form
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "book").glob("*.ipynb"))

@@ -3,12 +3,12 @@
 from importlib import metadata
 from pathlib import Path
 
-from lecturelib.course._errors import CommandError
-from lecturelib.course._serve import listen
-from lecturelib.course._sources import PACKAGE, digest, digest_files, files_in, nearest
 from lecturelib.course.book._output import Output
 from lecturelib.course.book._parsed import Files, parsed_before
 from lecturelib.course.book._render import render
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._serve import listen
+from lecturelib.course.common._sources import PACKAGE, digest, digest_files, files_in, nearest
 from lecturelib.course.printed import PDF
 
 

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from lecturelib.course._errors import CommandError
-from lecturelib.course._sources import PACKAGE, STAMP
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._sources import PACKAGE, STAMP
 
 PATIENCE = 5  # seconds; on Windows a virus scanner holds new files for a moment
 

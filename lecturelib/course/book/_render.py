@@ -12,10 +12,10 @@ from sphinx.errors import SphinxError
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
 from lecturelib.course import site as extension
-from lecturelib.course._errors import CommandError
-from lecturelib.course._kernels import uncoloured
-from lecturelib.course._sources import read_yaml
-from lecturelib.course.site._stopping import Stop
+from lecturelib.course.building._stopping import Stop
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._kernels import uncoloured
+from lecturelib.course.common._sources import read_yaml
 
 
 def render(sources: Path, site: Path, cache: Path, **overrides: Any) -> list[str]:

@@ -4,9 +4,9 @@ from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
-from lecturelib.course._errors import CommandError
-from lecturelib.course._kernels import cores
-from lecturelib.course._sources import digest
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._kernels import cores
+from lecturelib.course.common._sources import digest
 from lecturelib.course.grade import _sets
 from lecturelib.course.grade._grading import Grading
 from lecturelib.course.grade._sets import HomeworkSet

@@ -14,8 +14,8 @@ from nbformat import NotebookNode
 from nbgrader import preprocessors, utils
 from nbgrader.nbgraderformat import MetadataValidator, ValidationError
 
-from lecturelib.course._errors import CommandError
-from lecturelib.course._sources import PACKAGE, digest
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._sources import PACKAGE, digest
 from lecturelib.course.grade._syntax import statements
 from lecturelib.course.grade.intake._reading import Unreadable, read_json
 

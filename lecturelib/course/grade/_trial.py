@@ -4,7 +4,7 @@ import json
 
 from nbformat import NotebookNode
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade._sets import HomeworkSet, require_even_parts
 from lecturelib.course.grade.intake._reading import Cell, read_cells
 from lecturelib.course.grade.running._marking import Marker

@@ -9,8 +9,8 @@ from urllib.parse import urlsplit
 
 from bs4 import NavigableString, Tag
 
+from lecturelib.course.building._article import article
 from lecturelib.course.lecture._questions import anchor
-from lecturelib.course.site._article import article
 
 GOALS = "After this chapter you can"
 IN_A_CELL = {"figure": ".cell_output img", "code": ".cell_input pre", "output": ".cell_output pre"}

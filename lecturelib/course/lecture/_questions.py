@@ -1,8 +1,4 @@
-"""Make concept questions answer on the page. They are plain Markdown, so any notebook shows them.
-
-A question is a paragraph that starts **Question: title.**, a list of options, and a list of their
-explanations inside ``<details>``. Each option becomes a ``<details>`` of its own.
-"""
+"""Make concept questions answer on the page: each option becomes a ``<details>`` of its own."""
 
 import re
 from itertools import islice
@@ -11,9 +7,10 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
+from lecturelib.course.model._questions import Item, Question
+
 TITLE = re.compile(r"Question: (.+?)\.?")
 SHAPE = [nodes.bullet_list, nodes.raw, nodes.bullet_list, nodes.raw]
-RIGHT = "Right."
 
 
 def anchor(title: str) -> str:
@@ -29,14 +26,15 @@ def _convert_all(app: Sphinx, doctree: nodes.document) -> None:
         if list(map(type, parts)) != SHAPE or "<details" not in parts[1].astext():
             continue
         options, answers = ([item[0] for item in part.children if item] for part in parts[::2])
-        if fault := _fault(options, answers):
+        question = Question(title[1], "", list(map(_item, options)), list(map(_item, answers)))
+        if fault := question.fault:
             logging.getLogger(__name__).warning(f"{lead.astext()} {fault}", location=stem)
             continue
         box = nodes.admonition(classes=["ll-question"], ids=[anchor(title[1])])
         box += nodes.title("", f"Question: {title[1]}")
         box += nodes.paragraph("", "", *stem.children[stem.index(lead) + 1 :])
         for option, answer in zip(options, answers, strict=True):
-            verdict = "ll-right" if _is_right(answer) else "ll-wrong"
+            verdict = "ll-right" if _item(answer).is_right else "ll-wrong"
             box += _html(f'<details class="{verdict}" name="{box["ids"][0]}"><summary>')
             box += nodes.inline("", "", *option.children)
             box += _html("</summary>")
@@ -53,17 +51,9 @@ def _letter(item: nodes.Node) -> tuple[int, str]:
     return next(bold, (0, ""))
 
 
-def _is_right(answer: nodes.Node) -> bool:
-    return answer.astext().removeprefix(_letter(answer)[1]).lstrip().startswith(RIGHT)
-
-
-def _fault(options: list[nodes.Node], answers: list[nodes.Node]) -> str:
-    offered, explained = ([_letter(item)[1] for item in items] for items in (options, answers))
-    if offered != explained or not all(offered):
-        return "Its options and its answers must start with the same bold letters."
-    if sum(map(_is_right, answers)) != 1:
-        return f'Exactly one of its answers must start with "{RIGHT}"'
-    return ""
+def _item(node: nodes.Node) -> Item:
+    letter = _letter(node)[1]
+    return Item(letter, node.astext().removeprefix(letter))
 
 
 def _html(text: str) -> nodes.raw:

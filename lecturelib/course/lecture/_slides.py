@@ -4,6 +4,7 @@ The setting ``lecturelib_slides`` names that folder. A deck is ``slides/PAGE.htm
 """
 
 import json
+import re
 import shutil
 from contextlib import suppress
 from importlib.util import find_spec
@@ -14,12 +15,18 @@ from jinja2 import Environment, FileSystemLoader
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from lecturelib.course._errors import CommandError
-from lecturelib.course._sources import digest, digest_files, files_in
+from lecturelib.course.building._cover import cover
+from lecturelib.course.building._links import link_under_title
+from lecturelib.course.building._model import book_of, name_of, page_of
+from lecturelib.course.building._stopping import once_written
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._sources import digest, digest_files, files_in
 from lecturelib.course.lecture._chapter import Chapter
 from lecturelib.course.lecture._outline import MARKDOWN, Reference, read
-from lecturelib.course.site._pages import link_under_title
-from lecturelib.course.site._stopping import once_written
+from lecturelib.course.model._book import Book, target_of
+from lecturelib.course.model._markdown import INLINE, map_prose
+from lecturelib.course.model._mentions import follow_the_edition
+from lecturelib.course.model._page import Page
 
 HERE = Path(__file__).parent
 TEMPLATES = Environment(loader=FileSystemLoader(HERE), autoescape=True)
@@ -30,7 +37,9 @@ def _list_decks(app: Sphinx, config: Config) -> None:
     if config.lecturelib_slides:
         folder = Path(app.confdir, config.lecturelib_slides)
         sources = (path.relative_to(folder) for path in files_in(folder) if path.suffix == ".md")
-        config.lecturelib_decks = [path.with_suffix("").as_posix() for path in sources]
+        pages = (path.with_suffix("").as_posix() for path in sources)
+        left_out = book_of(app).left_out
+        config.lecturelib_decks = [page for page in pages if name_of(app, page) not in left_out]
         config.html_static_path = [*config.html_static_path, str(HERE / "static")]
 
 
@@ -66,11 +75,13 @@ def _deck(app: Sphinx, page: str, code: str) -> str:
         outline = Path(app.confdir, name).read_text("utf-8-sig")
     except UnicodeError:
         raise CommandError(f"{name} is not in UTF-8; save it in that encoding") from None
+    if source := page_of(app, page):
+        outline = _in_this_edition(book_of(app), source, outline, name)
     built = Path(app.builder.get_outfilename(page))  # type: ignore[attr-defined]
     root, mathjax = "../" * (page.count("/") + 1), app.config.mathjax_path
     address = root + app.builder.get_target_uri(page)
     settings = {
-        "book": app.config.html_title,
+        **cover(app, f"{root}_static"),
         "language": app.config.language,
         "static": f"{root}_static",
         "mathjax": mathjax if "://" in mathjax else f"{root}_static/{mathjax}",
@@ -83,6 +94,23 @@ def _deck(app: Sphinx, page: str, code: str) -> str:
     deck = _render(name, outline, Chapter(built, address), settings)
     kept.write_text(json.dumps({key: deck}))
     return deck
+
+
+def _in_this_edition(book: Book, page: Page, outline: str, name: str) -> str:
+    """A deck mentions chapters as its page does, with links to notebooks. They become words."""
+
+    def unlinked(mark: re.Match[str]) -> str:
+        target = mark["target"] or ""
+        if not target.endswith(".ipynb") or "/" in target:
+            return mark[0]
+        if not book.find(target_of(page, target) or ""):
+            raise CommandError(f"{name} links to {target}, which is no page of the book")
+        return mark["text"]
+
+    outline = follow_the_edition(book, page, outline)
+    return (
+        map_prose(outline, lambda text: INLINE.sub(unlinked, text)) if book.is_edition else outline
+    )
 
 
 def _render(name: str, outline: str, chapter: Chapter, settings: dict[str, object]) -> str:
@@ -102,6 +130,6 @@ def _render(name: str, outline: str, chapter: Chapter, settings: dict[str, objec
 def setup(app: Sphinx) -> None:
     app.add_config_value("lecturelib_slides", "", "")
     app.add_config_value("lecturelib_decks", [], "html")  # A new deck has its page written again.
-    app.connect("config-inited", _list_decks)
+    app.connect("config-inited", _list_decks, priority=945)  # once the contents are read
     app.connect("doctree-resolved", _link_to_deck)
     once_written(app, _write_decks)

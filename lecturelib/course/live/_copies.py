@@ -20,13 +20,13 @@ class Outcome:
     unknown: list[str] = field(default_factory=list)  # differs from the book, and has no record
 
 
-def copy_pages(book: Path, folder: Path) -> Outcome:
+def copy_pages(pages: dict[str, bytes], folder: Path) -> Outcome:
     folder.mkdir(parents=True, exist_ok=True)
     before = _read_record(folder / RECORD)
     record, outcome = dict(before), Outcome()
     try:
-        for name in _pages(book):
-            original, target = (book / name).read_bytes(), folder / name
+        for name, original in pages.items():
+            target = folder / name
             version = hashlib.sha256(original).hexdigest()
             if not os.path.lexists(target):
                 _create(target, original)
@@ -41,11 +41,6 @@ def copy_pages(book: Path, folder: Path) -> Outcome:
         if record != before:
             (folder / RECORD).write_text(json.dumps(record, indent=1), encoding="utf-8")
     return outcome
-
-
-def _pages(book: Path) -> list[str]:
-    paths = (path.relative_to(book) for path in book.rglob("*") if path.is_file())
-    return sorted(p.as_posix() for p in paths if not any(s.startswith(".") for s in p.parts))
 
 
 def _create(target: Path, content: bytes) -> None:

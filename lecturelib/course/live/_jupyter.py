@@ -14,15 +14,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from lecturelib.course import UNUSED
-from lecturelib.course._errors import CommandError
-from lecturelib.course._serve import listen
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._serve import listen
 
 HOST = "127.0.0.1"
-START = (
-    f"import runpy, sys; sys.modules[{UNUSED!r}] = None; "
-    "runpy.run_module(sys.argv.pop(1), run_name='__main__', alter_sys=True)"
-)
 
 
 @dataclass(frozen=True)
@@ -61,7 +56,7 @@ def running(
 
     with tempfile.TemporaryFile() as log:
         process = subprocess.Popen(
-            [sys.executable, "-P", "-c", START, module, f"--port={port}", *options],
+            [sys.executable, "-P", "-m", module, f"--port={port}", *options],
             env=os.environ | settings,
             stdin=subprocess.DEVNULL,
             stdout=log,

@@ -2,11 +2,16 @@
 
 import os
 from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
-from lecturelib.course._errors import CommandError
-from lecturelib.course._sources import nearest
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._extras import origin_of_package
+from lecturelib.course.common._sources import nearest
 from lecturelib.course.live import _jupyter
 from lecturelib.course.live._copies import copy_pages
+from lecturelib.course.model._book import Book
+from lecturelib.course.notebooks._making import Maker
 
 FRONT_PAGE = "lab/tree/index.ipynb"
 # Jupyter's settings that switch off nbgrader's menus for instructors. Its Validate button stays.
@@ -19,7 +24,10 @@ def run(directory: Path, *, serve: bool, port: int | None) -> None:
     if directory.exists() and not os.access(directory, os.W_OK):
         raise CommandError(f"{directory} is read-only, so no work could be saved; name another")
 
-    outcome = copy_pages(nearest() / "book", directory)
+    book = Book(nearest())
+    for name in book.missing[:1]:
+        raise CommandError(f"_toc.yml lists {name}, but there is no such page in {book.root}")
+    outcome = copy_pages(Maker(book, _library_address()).folder(), directory)
     print(f"Your notebooks are in {directory.resolve()} ({len(outcome.copied)} files copied).")
     if outcome.outdated:
         print(f"Kept, though the book has a newer version: {', '.join(outcome.outdated)}.")
@@ -29,6 +37,14 @@ def run(directory: Path, *, serve: bool, port: int | None) -> None:
         print("To get the book's version of a file, rename yours and run this again.")
     if serve:
         _open_lab(directory, port)
+
+
+def _library_address() -> str:
+    """Where pip found the wheel that is installed here, if it did and the wheel is still there."""
+    address = origin_of_package().get("url", "")
+    url = urlsplit(address)
+    is_there = url.scheme != "file" or os.path.exists(url2pathname(url.path))
+    return address if address.endswith(".whl") and is_there else ""
 
 
 def _open_lab(directory: Path, port: int | None) -> None:

@@ -11,7 +11,11 @@ from pathlib import Path
 
 from jupyter_core.paths import jupyter_data_dir
 
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._sources import nearest
 from lecturelib.course.live import _jupyter
+from lecturelib.course.model._book import Book
+from lecturelib.course.model._demos import offered
 
 PROJECTOR = Path(__file__).parent  # holds our page template, laid out as Jupyter data
 EXTENSIONS = [
@@ -19,11 +23,15 @@ EXTENSIONS = [
     "@jupyter-widgets/jupyterlab-manager",
     "ipyevents",
 ]
-CHOOSER = f"from {__package__}._chooser import Chooser\nChooser().widget"
+CHOOSER = "from lecturelib._projector._chooser import Chooser\nChooser({demos!r}).widget"
 
 
 def run(*, port: int | None) -> None:
-    with showing(CHOOSER, port) as server:
+    offers = offered(Book(nearest()))
+    if not offers:
+        raise CommandError("no chapter that _toc.yml lists has one of the book's demos")
+    demos = [(offer.name, offer.number) for offer in offers]
+    with showing(CHOOSER.format(demos=demos), port) as server:
         print(f"The demos are at {server.address} (Ctrl-C stops)", flush=True)
         threading.Thread(target=webbrowser.open, args=[server.address], daemon=True).start()
         server.wait()

@@ -3,8 +3,8 @@
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from lecturelib.course.site._pages import link_under_title
-from lecturelib.course.site._stopping import once_written
+from lecturelib.course.building._links import link_under_title
+from lecturelib.course.building._stopping import once_written
 
 PDF = "book.pdf"
 

@@ -9,8 +9,9 @@ from playwright.sync_api import Error, Page, sync_playwright
 from pypdf import PdfReader, PdfWriter
 from sphinx.application import Sphinx
 
-from lecturelib.course._browser import launch
-from lecturelib.course._errors import CommandError
+from lecturelib.course.building._cover import cover
+from lecturelib.course.common._browser import launch
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.printed._volume import Entry, join
 
 TEXT_WIDTH = 657  # pixels of an A4 page between the margins of print.css
@@ -55,7 +56,7 @@ def write(app: Sphinx, target: Path) -> None:
     if _page_numbers(book) != numbers:
         raise CommandError("the PDF's pages moved when their numbers were filled in")
     writer = _with_bookmarks(book, contents, numbers)
-    writer.metadata = {"/Title": app.config.html_title}
+    writer.metadata = {"/Title": app.config.html_title, "/Author": cover(app, "")["author"]}
     writer.write(str(target))
 
 

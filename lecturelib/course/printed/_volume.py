@@ -14,7 +14,8 @@ from jinja2 import Template
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from lecturelib.course.site._article import article
+from lecturelib.course.building._article import article
+from lecturelib.course.building._cover import cover
 
 
 @dataclass
@@ -52,7 +53,12 @@ def join(app: Sphinx) -> tuple[str, list[Entry]]:
     template = Template(Path(__file__).with_name("volume.html").read_text("utf-8"), autoescape=True)
     sheets = re.findall(r'href="(?:\.\./)*(_static/[^"]*\.css)', front)
     html = template.render(
-        config=app.config, sheets=sheets, contents=contents, texts=texts, back=back
+        config=app.config,
+        cover=cover(app, "_static"),
+        sheets=sheets,
+        contents=contents,
+        texts=texts,
+        back=back,
     )
     return html, contents
 

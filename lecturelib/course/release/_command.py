@@ -6,8 +6,8 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from lecturelib.course._errors import CommandError
-from lecturelib.course._sources import holds_book
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._sources import holds_book
 from lecturelib.course.grade import _sets
 from lecturelib.course.grade._sets import HomeworkSet
 from lecturelib.course.grade._trial import TIMEOUT, cells_of, failures, try_solutions

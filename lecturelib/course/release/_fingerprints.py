@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from nbformat import NotebookNode
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade._sets import BLANK, HomeworkSet, is_test, student_copy
 from lecturelib.course.grade._trial import cells_of, failures
 from lecturelib.course.grade.running._marking import Marker

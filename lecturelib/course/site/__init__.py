@@ -9,10 +9,11 @@ if TYPE_CHECKING:
 def setup(app: "Sphinx") -> dict[str, Any]:
     from .. import printed
     from ..lecture import _questions, _slides
-    from . import (
+    from ..web import (
         _algorithms,
         _assets,
         _demos,
+        _edition,
         _figures,
         _pages,
         _reference,
@@ -21,8 +22,7 @@ def setup(app: "Sphinx") -> dict[str, Any]:
         _wheel,
     )
 
-    for part in (_pages, _secrets, _running, _demos, _figures, _reference, _wheel, _assets):
-        part.setup(app)
-    for part in (_algorithms, _questions, _slides, printed):
+    web = (_pages, _secrets, _edition, _running, _demos, _figures, _reference, _wheel, _assets)
+    for part in (*web, _algorithms, _questions, _slides, printed):
         part.setup(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

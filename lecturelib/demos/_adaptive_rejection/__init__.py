@@ -92,8 +92,6 @@ class Panel:
 class AdaptiveRejectionDemo(Demo):
     name = "adaptive_rejection"
     title = "Build the hull"
-    chapter = 7
-    position = 2
 
     def __init__(
         self,

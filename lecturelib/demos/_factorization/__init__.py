@@ -41,7 +41,6 @@ WIDER = 0.03
 class FactorizationDemo(Demo):
     name = "factorization"
     title = "Pick the factorisation"
-    chapter = 12
 
     def __init__(self, cov: ArrayLike | None) -> None:
         self.custom, self.given = cov is not None, cov

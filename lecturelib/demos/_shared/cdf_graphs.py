@@ -119,7 +119,6 @@ class CdfDemo(Demo):
     """A demo of the reader's own cdf, or else of a choice of ``examples``: (cdf, window)."""
 
     examples: ClassVar[Mapping[str, tuple[Callable[[Array], Array], tuple[float, float]]]]
-    chapter = 3
 
     def __init__(self, cdf: Callable[..., Any] | None, support: Any) -> None:
         if cdf is None and support is not None:

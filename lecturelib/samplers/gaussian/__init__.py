@@ -1,1 +1,1 @@
-"""Chapters 12 and 13: Gaussian vectors, and conditioning them."""
+"""Gaussian vectors, and conditioning them."""

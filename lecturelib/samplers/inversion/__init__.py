@@ -1,1 +1,1 @@
-"""Chapters 2 to 5: inversion, tables and composition."""
+"""Inversion, tables and composition."""

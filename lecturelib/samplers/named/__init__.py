@@ -1,1 +1,1 @@
-"""Chapters 8 and 9: recipes for the laws that have names."""
+"""Recipes for the laws that have names."""

@@ -1,1 +1,1 @@
-"""Chapters 6 and 7: rejection, squeezing and adaptive rejection."""
+"""Rejection, squeezing and adaptive rejection."""

@@ -1,1 +1,1 @@
-"""Chapters 10 and 11: vectors by conditioning and by symmetry."""
+"""Vectors by conditioning and by symmetry."""

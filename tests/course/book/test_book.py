@@ -14,7 +14,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from lecturelib.course._sources import shipped
+from lecturelib.course.common._sources import shipped
 
 COMMAND = [sys.executable, "-m", "lecturelib.course", "book"]
 PLOT = "import lecturelib as ll\nll.plots.use_style()\nll.plots.panels();"

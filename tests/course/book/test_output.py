@@ -2,10 +2,10 @@ import threading
 
 import pytest
 
-from lecturelib.course._errors import CommandError
-from lecturelib.course._sources import PACKAGE
 from lecturelib.course.book import _output
 from lecturelib.course.book._output import Output
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._sources import PACKAGE
 
 
 def publish(output, text):

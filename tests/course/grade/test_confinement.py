@@ -8,8 +8,8 @@ import sys
 
 import pytest
 
-from lecturelib.course._kernels import scratch_folder
-from lecturelib.course._sources import PACKAGE
+from lecturelib.course.common._kernels import scratch_folder
+from lecturelib.course.common._sources import PACKAGE
 from lecturelib.course.grade._command import run
 from lecturelib.course.grade.running import _jail
 from lecturelib.course.grade.running._sandbox import Sandbox

@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade._command import run
 from lecturelib.course.grade.intake import _files
 from lecturelib.course.grade.intake._choosing import choose

@@ -8,7 +8,7 @@ from pathlib import Path
 import nbgrader
 import pytest
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade._command import run
 from lecturelib.course.grade.running._kernel import Kernel
 from lecturelib.course.grade.running._output import Outcome

@@ -13,7 +13,7 @@ import pytest
 from nbformat import v4
 
 from lecturelib.course._cli import main
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade._command import run
 from lecturelib.course.grade.running import _kernel
 from tests.course.grade.tiny_set import (

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade import _sets
 from lecturelib.course.grade.intake._merging import merge
 from lecturelib.course.grade.intake._reading import Unreadable, read_cells

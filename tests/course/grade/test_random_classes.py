@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import pytest
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from tests.course.grade.classes import MOODLE, marks
 
 NICKNAMES = {"Ada": "Addie", "Robert": "Bo", "Cyrus": "Cy", "Zoë": "Zo", "Kim": "Kimmy"}

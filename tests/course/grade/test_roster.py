@@ -2,7 +2,7 @@
 
 import pytest
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from tests.course.grade.classes import MOODLE, marks, upload
 
 BLACKBOARD = "HW_1_{}_attempt_2026-03-01-09-00-00_a.ipynb".format

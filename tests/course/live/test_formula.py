@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from lecturelib.course.live._chooser import OWN_INPUT, Chooser
-from lecturelib.course.live._formula import read_formula, read_matrix, read_numbers
+from lecturelib._projector._chooser import OWN_INPUT, Chooser
+from lecturelib._projector._formula import read_formula, read_matrix, read_numbers
 
 X = np.array([0.5, 2.0])
 POSITIVE, UNIT = (0, np.inf), (0, 1)

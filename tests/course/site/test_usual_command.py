@@ -10,8 +10,8 @@ import pytest
 from bs4 import BeautifulSoup
 from PIL import Image
 
-from lecturelib.course._sources import PACKAGE
-from lecturelib.course.site import _keys
+from lecturelib.course.common._sources import PACKAGE
+from lecturelib.course.web import _keys
 from tests.course.own_book import CONFIG, CONTENTS, OWN_DEMO, write_book
 
 SOLUTIONS = PACKAGE.parent / "homework" / "hw1" / "hw1.ipynb"

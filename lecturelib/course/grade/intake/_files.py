@@ -14,7 +14,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import IO
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade.intake._reading import Unreadable
 
 MOST_FILES, MOST_BYTES = 20_000, 2 * 10**9  # in an archive, unpacked

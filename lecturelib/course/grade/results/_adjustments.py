@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade.intake.platforms._platform import Owner
 from lecturelib.course.grade.results._naming import students_called
 from lecturelib.course.grade.results._row import Adjustment, Row, number

@@ -9,7 +9,7 @@ import zipfile
 from html import escape
 from pathlib import Path
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade import _sets
 from lecturelib.course.grade._sets import RESERVED, HomeworkSet, Problem
 from lecturelib.course.grade.intake.platforms._known import FOLDER, UNRECORDED

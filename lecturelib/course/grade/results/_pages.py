@@ -10,7 +10,7 @@ from typing import Any
 
 import jinja2
 
-from lecturelib.course._kernels import uncoloured
+from lecturelib.course.common._kernels import uncoloured
 from lecturelib.course.grade._sets import Problem
 from lecturelib.course.grade.results._row import Row, number
 from lecturelib.course.grade.running._output import Outcome

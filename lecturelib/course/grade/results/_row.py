@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from lecturelib.course._sources import digest
+from lecturelib.course.common._sources import digest
 from lecturelib.course.grade.intake.platforms._platform import Owner
 
 

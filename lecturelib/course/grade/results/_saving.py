@@ -11,10 +11,10 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from lecturelib.course._disk import is_disk_full
-from lecturelib.course._errors import CommandError
-from lecturelib.course._signals import uninterrupted
-from lecturelib.course._sources import digest
+from lecturelib.course.common._disk import is_disk_full
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._signals import uninterrupted
+from lecturelib.course.common._sources import digest
 
 # What a run writes, and so what the next run moves away if it does not write it again.
 RESULTS = ("upload.csv", "grades.csv", "grades-unfinished.csv", "report.html", "feedback.zip")

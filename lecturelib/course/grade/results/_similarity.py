@@ -10,7 +10,7 @@ import builtins
 from collections import Counter
 from collections.abc import Iterator
 
-from lecturelib.course._sources import digest
+from lecturelib.course.common._sources import digest
 from lecturelib.course.grade._sets import HomeworkSet
 from lecturelib.course.grade._syntax import statements
 from lecturelib.course.grade.intake._merging import own_code

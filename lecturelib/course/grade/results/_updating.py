@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade import _sets
 from lecturelib.course.grade._sets import HomeworkSet
 from lecturelib.course.grade.intake._students import Student

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade.intake.platforms._known import PLATFORMS
 from lecturelib.course.grade.intake.platforms._platform import Platform
 from lecturelib.course.grade.tables._names import plain

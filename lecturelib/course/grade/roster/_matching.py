@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade.intake.platforms._known import PLATFORMS
 from lecturelib.course.grade.intake.platforms._platform import Owner, Platform
 from lecturelib.course.grade.roster._keys import (

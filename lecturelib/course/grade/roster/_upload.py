@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade.intake.platforms._known import writer_of
 from lecturelib.course.grade.intake.platforms._platform import Owner
 from lecturelib.course.grade.results._row import Row, number

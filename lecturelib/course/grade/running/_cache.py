@@ -6,7 +6,7 @@ from dataclasses import asdict
 from importlib import metadata
 from pathlib import Path
 
-from lecturelib.course._sources import PACKAGE, digest, digest_files, files_in
+from lecturelib.course.common._sources import PACKAGE, digest, digest_files, files_in
 from lecturelib.course.grade._sets import HomeworkSet
 from lecturelib.course.grade.intake._choosing import Attempt
 from lecturelib.course.grade.running._marking import Marker

@@ -9,8 +9,8 @@ from typing import Any
 
 from jupyter_client.manager import KernelManager
 
-from lecturelib.course._errors import CommandError
-from lecturelib.course._kernels import manager
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._kernels import manager
 from lecturelib.course.grade.running._output import NEWS, Outcome
 from lecturelib.course.grade.running._sandbox import NoSandbox, Sandbox
 

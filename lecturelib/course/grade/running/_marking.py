@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lecturelib.course._disk import is_disk_full
-from lecturelib.course._errors import CommandError
-from lecturelib.course._kernels import ATTEMPTS, scratch_folder
+from lecturelib.course.common._disk import is_disk_full
+from lecturelib.course.common._errors import CommandError
+from lecturelib.course.common._kernels import ATTEMPTS, scratch_folder
 from lecturelib.course.grade._sets import HomeworkSet
 from lecturelib.course.grade._syntax import parse
 from lecturelib.course.grade.intake._merging import Step, merge

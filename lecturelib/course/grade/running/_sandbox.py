@@ -9,8 +9,8 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from lecturelib.course._kernels import LAUNCHER, scratch_folder
-from lecturelib.course._sources import PACKAGE
+from lecturelib.course.common._kernels import LAUNCHER, scratch_folder
+from lecturelib.course.common._sources import PACKAGE
 
 SYSTEM = [
     *("/usr/bin", "/usr/lib", "/usr/lib64", "/usr/libexec", "/usr/share", "/usr/local/lib"),

@@ -7,7 +7,7 @@ from collections import Counter
 from functools import cached_property
 from pathlib import Path
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade.tables._headings import Holds, holds
 from lecturelib.course.grade.tables._names import plain
 

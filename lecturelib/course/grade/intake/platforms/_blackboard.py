@@ -8,7 +8,7 @@ import os
 import re
 from contextlib import suppress
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade.intake._files import File
 from lecturelib.course.grade.intake._reading import Unreadable, read_text
 from lecturelib.course.grade.intake.platforms._platform import IdColumn, Owner, Platform

@@ -8,7 +8,7 @@ from typing import Any
 
 import yaml
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade.intake._files import File, plain
 from lecturelib.course.grade.intake._reading import Unreadable, read_text
 from lecturelib.course.grade.intake.platforms._platform import Owner, Platform, top_names

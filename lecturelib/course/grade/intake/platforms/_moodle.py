@@ -8,7 +8,7 @@ The worksheet's headings are translated, so its columns are found by their place
 import re
 from collections import Counter
 
-from lecturelib.course._errors import CommandError
+from lecturelib.course.common._errors import CommandError
 from lecturelib.course.grade.intake._files import File
 from lecturelib.course.grade.intake.platforms._platform import IdColumn, Owner, Platform, top_names
 from lecturelib.course.grade.tables._headings import Holds

@@ -1,0 +1,1 @@
+"""The page that ``lecturelib present`` shows: a menu of demos, and a box for typed input."""

@@ -1,0 +1,1 @@
+"""What every tool needs: errors, files, kernels, a browser and a web server."""

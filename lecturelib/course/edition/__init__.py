@@ -1,0 +1,1 @@
+"""``lecturelib new``: a folder with a lecturer's own edition of the book."""

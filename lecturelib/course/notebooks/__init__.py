@@ -1,0 +1,1 @@
+"""The notebooks that students get, which read well in any notebook program."""

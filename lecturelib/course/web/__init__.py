@@ -1,0 +1,1 @@
+"""The pages of the site: running the notebooks, figures, demos and downloads."""
