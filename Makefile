@@ -4,8 +4,13 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --disable-pip-version-check
 BOOK := .venv/.book
 READY := .venv/.ready
+# A notebook's cells share a kernel, so --dist loadscope keeps them on one worker.
+# The slowest files are collected first; left in that order, both workers finish together.
+PYTEST := $(BIN)/pytest -q -rs --numprocesses auto --dist loadscope --no-loadscope-reorder
+QUICK := tests/samplers tests/course/model tests/course/notebooks tests/course/edition \
+	tests/widgets $(wildcard tests/test_*.py) lecturelib
 
-.PHONY: book build test test-all refresh homework lock bench
+.PHONY: book build lint quick test test-all refresh homework lock bench
 
 book: $(BOOK)
 	$(BIN)/lecturelib book
@@ -13,17 +18,24 @@ book: $(BOOK)
 build: $(BOOK)
 	$(BIN)/lecturelib book --no-serve
 
-# `test` leaves out the longest sweeps, to stay under 20 minutes on two cores.
-# A notebook's cells share a kernel, so --dist loadscope keeps them on one worker.
-# The slowest files are collected first; left in that order, both workers finish together.
-test test-all: $(READY)
+lint: $(READY)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+
+# For everyday use: no build, no browser and no grading.
+quick: lint
+	$(PYTEST) -m "not slow" $(QUICK)
+
+# `test` leaves out the longest sweeps. It also compares the build's outputs with the stored ones,
+# in place of running every chapter again under nbval.
+test: lint
 	$(BIN)/lecturelib book --no-serve
-	$(BIN)/pytest -q -rs --numprocesses auto --dist loadscope --no-loadscope-reorder \
-		--nbval --nbval-current-env \
-		$(if $(filter test,$@),-m "not slow") lecturelib tests $(wildcard book/*.ipynb)
+	$(PYTEST) -m "not slow" lecturelib tests
+
+test-all: lint
+	$(BIN)/lecturelib book --no-serve
+	$(PYTEST) --nbval --nbval-current-env lecturelib tests $(wildcard book/*.ipynb)
 
 refresh: $(READY)
 	$(BIN)/python scripts/refresh.py

@@ -16,9 +16,10 @@ from benchmarks._race import seconds
 from benchmarks._stopwatch import milliseconds
 from benchmarks.live_page import there_and_back
 from lecturelib.course.common._browser import launch
-from lecturelib.demos import _catalog
+from lecturelib.course.model._book import Book
 
 ROOT = Path(__file__).parents[1]
+BOOK = Book(ROOT)
 COMMAND = [sys.executable, "-m", "lecturelib.course"]
 
 
@@ -37,7 +38,7 @@ def first_load(browser: Browser, chapter: Path) -> int:
 
 def answer(browser: Browser, site: Path, name: str) -> float:
     with browser.new_page() as page:
-        chapter = next(site.glob(f"{_catalog.load(name).chapter:02}-*.html"))
+        chapter = site / f"{BOOK.demos[name].path.stem}.html"
         page.goto(chapter.as_uri(), wait_until="networkidle")
         box = f'[data-demo="{name}"]'
         page.locator(box).scroll_into_view_if_needed()
@@ -78,7 +79,7 @@ def report() -> list[str]:
         size = sum(path.stat().st_size for path in site.rglob("*") if path.is_file())
         with sync_playwright() as playwright, launch(playwright) as browser:
             load = max(first_load(browser, page) for page in site.glob("[0-9][0-9]-*.html"))
-            slowest = max(answer(browser, site, name) for name in _catalog.names())
+            slowest = max(answer(browser, site, name) for name in BOOK.demos)
             start = first_demo(browser)
     return [
         "| The book | Measured | Bar |",

@@ -34,7 +34,7 @@ def report() -> list[str]:
     with showing(CELL, None) as server, sync_playwright() as tool, launch(tool) as browser:
         page = browser.new_page(viewport={"width": 1000, "height": 1400})
         page.goto(server.address)
-        for name in _catalog.names():
+        for name in _catalog.available():
             ours, peer = race(page, name)
             verdict = "" if ours / peer <= BAR else " **missed**"
             lines.append(

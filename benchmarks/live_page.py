@@ -42,7 +42,7 @@ def with_interact(name: str) -> w.Widget:
 
 def page() -> w.Widget:
     plots.use_style()
-    menu, pair = w.Dropdown(options=["", *_catalog.names()]), w.VBox()
+    menu, pair = w.Dropdown(options=["", *_catalog.available()]), w.VBox()
 
     def choose(change: Any) -> None:
         name = change.new

@@ -1,6 +1,7 @@
 """The library stays one that a student can find their way in."""
 
 import ast
+from collections import defaultdict
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
@@ -33,6 +34,29 @@ def test_no_import_runs_in_a_circle():
     graph = {name.removesuffix(".__init__"): set(imported(name)) for name in TREES}
     assert "lecturelib.widgets._live" in graph["lecturelib.widgets._demo"]
     TopologicalSorter(graph).prepare()  # raises, and names the circle
+
+
+def folders_imported():
+    """For each folder of the course tools, the others that it imports. "" is the command itself."""
+
+    def folder(module):
+        parts = module.split(".")[2:]
+        return parts[0] if parts and (PACKAGE / "course" / parts[0]).is_dir() else ""
+
+    graph = defaultdict(set)
+    for module in (name for name in TREES if name.startswith("lecturelib.course.")):
+        ours = (name for name in imported(module) if name.startswith("lecturelib.course."))
+        graph[folder(module)] |= set(map(folder, ours)) - {folder(module)}
+    return graph
+
+
+def test_no_two_folders_of_the_course_tools_import_each_other():
+    graph = folders_imported()
+    TopologicalSorter(graph).prepare()  # raises, and names the circle
+    assert graph["common"] == set() and graph["model"] == {"common"}
+    for output in ("web", "lecture", "printed"):
+        assert graph[output] <= {"common", "model", "building", "notebooks"}
+    assert {"web", "lecture", "printed"} <= graph["site"]
 
 
 @pytest.mark.parametrize("module", TREES)

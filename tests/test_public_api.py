@@ -183,14 +183,16 @@ COMMANDS = {
 # The parts of the package that each part may import, besides itself.
 MAY_IMPORT = {
     "samplers": set(),
-    "_look": set(),
+    "_palette": set(),
+    "_look": {"_palette"},
     "data": set(),
-    "plots": {"_look"},
-    "checks": {"samplers", "plots", "_look"},
-    "widgets": {"_look"},
+    "plots": {"_look", "_palette"},
+    "checks": {"samplers", "plots", "_look", "_palette"},
+    "widgets": {"_look", "_palette"},
     "demos": {"samplers", "checks", "widgets", "plots"},
     "homework": {"samplers", "checks"},
-    "course": {"samplers", "checks", "widgets", "plots", "demos", "homework"},
+    "course": {"samplers", "checks", "widgets", "plots", "demos", "homework", "_palette"},
+    "_projector": {"samplers", "widgets", "demos"},
 }
 PACKAGE = Path(ll.__file__).parent
 

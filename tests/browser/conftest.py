@@ -1,6 +1,4 @@
 import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -8,8 +6,6 @@ from playwright.sync_api import sync_playwright
 
 from lecturelib.course.common._browser import launch
 from lecturelib.course.common._errors import CommandError
-
-ROOT = Path(__file__).parents[2]
 
 
 # Playwright keeps an event loop running in this thread, which must not outlive the module.
@@ -25,11 +21,8 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def site():
+def site(request):
     """The folder of the built site, brought up to date; or the folder in LECTURELIB_SITE."""
     if folder := os.environ.get("LECTURELIB_SITE"):
         return Path(folder).resolve()
-    command = [sys.executable, "-m", "lecturelib.course", "book", "--no-serve"]
-    build = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-    assert build.returncode == 0, build.stderr
-    return ROOT / "_build" / "html"
+    return request.getfixturevalue("build") / "html"

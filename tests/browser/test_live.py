@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from lecturelib.demos import _catalog
+from tests.course.editions import WHOLE
 from tests.servers import running
 
 PATIENCE = 60_000
@@ -104,14 +105,14 @@ def projector(browser, tmp_path_factory):
 
 def choose(page, name):
     demo = _catalog.load(name)
-    page.select_option(".ll-bar select", label=f"{demo.chapter}. {demo.title}")
+    page.select_option(".ll-bar select", label=f"{WHOLE.demos[name].number}. {demo.title}")
     expect(page.locator(".ll-title")).to_have_text(demo.title, use_inner_text=False)
     return page.locator(".ll-live")
 
 
 def test_every_demo_comes_in_order_fits_both_projectors_and_takes_the_arrow_keys(projector):
     page = projector
-    for demo in map(_catalog.load, _catalog.names()):
+    for demo in map(_catalog.load, WHOLE.demos):
         expect(page.locator(".ll-title .widget-html-content")).to_have_text(demo.title)
         expect(page.locator(".ll-control")).to_have_count(len(demo.controls()))
         for width, height in [(1024, 768), (1920, 1080)]:

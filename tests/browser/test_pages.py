@@ -20,9 +20,12 @@ import lecturelib as ll
 from lecturelib import widgets
 from lecturelib.course.common._errors import CommandError
 from lecturelib.course.common._serve import listen
+from lecturelib.course.common._sources import WHEEL
+from lecturelib.course.notebooks._making import Maker
 from lecturelib.course.web import _secrets
 from lecturelib.demos import _catalog
 from scripts.screenshots import settle
+from tests.course.editions import WHOLE
 
 ROOT = Path(__file__).parents[2]
 BOOK = ROOT / "book"
@@ -196,11 +199,34 @@ def test_site_is_under_100_megabytes(site):
     assert sum(path.stat().st_size for path in site.rglob("*") if path.is_file()) < 100e6
 
 
-def test_downloads_are_the_source_notebooks(site):
+def test_downloads_are_the_students_notebooks(site):
+    made = Maker(WHOLE).folder()
     for source, name in zip(SOURCES, PAGES, strict=True):
-        download = f"_sources/{source.relative_to(BOOK).as_posix()}"
-        assert (site / download).read_bytes() == source.read_bytes()
-        assert any(link.endswith(download) for link in Links(site / name).targets)
+        file = source.relative_to(BOOK).as_posix()
+        assert (site / "_sources" / file).read_bytes() == made[file]
+        assert any(link.endswith(f"_sources/{file}") for link in Links(site / name).targets)
+
+
+def test_a_notebook_is_saved_with_the_address_of_the_site_in_its_install_line(browser, site):
+    with listen(site, 0) as server, browser.new_page() as page:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        root = f"http://127.0.0.1:{server.server_port}/"
+        page.goto(f"{root}homework/hw1.html")
+        page.locator(".dropdown-download-buttons > button").click()
+        with page.expect_download() as download:
+            page.get_by_role("link", name=".ipynb").click()
+        notebook = json.loads(download.value.path().read_bytes())
+        server.shutdown()
+    assert download.value.suggested_filename == "hw1.ipynb"
+    assert "".join(notebook["cells"][1]["source"]).endswith(f"`%pip install {root}{WHEEL}`")
+
+
+@pytest.mark.parametrize("chapter", WHOLE.chapters, ids=lambda page: page.path.stem)
+def test_a_notebook_numbers_its_boxes_as_its_page_does(site, chapter):
+    html = (site / f"{chapter.path.stem}.html").read_text("utf-8")
+    notebook = (site / "_sources" / chapter.path.name).read_text("utf-8")
+    on_the_page = re.findall(r'<span class="caption-number">(\w+ \d+\.\d+)', html)
+    assert on_the_page == re.findall(r'"\*\*((?!Figure)\w+ \d+\.\d+)', notebook) != []
 
 
 def test_no_homework_solution_is_published(site):
@@ -295,7 +321,7 @@ def shown(page):
 
 
 def test_gallery_shows_one_demo_at_a_time_in_chapter_order(visit):
-    names = _catalog.names()
+    names = list(WHOLE.demos)
     page = visit.open("demos.html")
     for name in names:
         assert shown(page) == [name]
@@ -308,7 +334,7 @@ def test_gallery_shows_one_demo_at_a_time_in_chapter_order(visit):
 
 @pytest.mark.parametrize(("width", "height"), [(1920, 1080), (1024, 768)])
 def test_gallery_fills_a_projector_and_changes_demo_there(visit, width, height):
-    names = _catalog.names()
+    names = list(WHOLE.demos)
     visit.page.set_viewport_size({"width": width, "height": height})
     page = visit.open("demos.html")
     page.locator(".ll-fullscreen:visible").click()
@@ -326,5 +352,5 @@ def test_gallery_fills_a_projector_and_changes_demo_there(visit, width, height):
 def test_gallery_shows_every_demo_without_javascript(browser, site):
     with browser.new_page(java_script_enabled=False) as page:
         page.goto((site / "demos.html").as_uri())
-        assert shown(page) == _catalog.names()
+        assert shown(page) == list(WHOLE.demos)
         assert not page.locator(".ll-chooser").is_visible()

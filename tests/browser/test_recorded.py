@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from lecturelib.demos import _catalog
+from tests.course.editions import WHOLE
 
 
 @pytest.fixture
@@ -13,7 +14,7 @@ def show(browser, site):
     def show(name, **options):
         contexts.append(browser.new_context(**options))
         page = contexts[-1].new_page()
-        page.goto(next(site.glob(f"{_catalog.load(name).chapter:02}-*.html")).as_uri())
+        page.goto((site / f"{WHOLE.demos[name].path.stem}.html").as_uri())
         return page.locator(f'figure[data-demo="{name}"]')
 
     yield show

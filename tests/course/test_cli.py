@@ -3,9 +3,9 @@ import shlex
 
 import pytest
 
-from lecturelib.course import _extras, _sources
 from lecturelib.course._cli import main
 from lecturelib.course.book import _command
+from lecturelib.course.common import _extras, _sources
 
 
 @pytest.mark.parametrize(

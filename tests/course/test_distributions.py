@@ -18,6 +18,9 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 EXTRAS = {
     "book": "book",
     "site": "book",
+    "web": "book",
+    "building": "book",
+    "_projector": "lab",
     "lecture": "book",
     "printed": "pdf",
     "live": "lab",
@@ -27,7 +30,6 @@ EXTRAS = {
 SHARED = {
     "_execute.py": "book",
     "_kernels.py": "grade",
-    "_sources.py": "book",
     "_browser.py": "pdf",
 }
 

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -11,7 +12,10 @@ from pathlib import Path
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 import pytest
+from bs4 import BeautifulSoup
+from PIL import Image
 
+from tests.course.editions import add_chapter, edit
 from tests.course.grade.tiny_set import write_set
 from tests.course.own_book import OWN_DEMO, OWN_DENSITY, write_book
 from tests.servers import running
@@ -74,10 +78,8 @@ ll.check_sampler(ll.box_muller, stats.norm(), rng=1).require()
 def test_lab_copies_the_book_and_grade_marks_its_homework(environment, tmp_path):
     command = environment / "bin/lecturelib"
     call(command, "lab", "mine", "--no-serve", folder=tmp_path)
-    for page in [*(ROOT / "book").glob("*.ipynb"), *(ROOT / "book/homework").glob("*.ipynb")]:
-        assert (
-            tmp_path / "mine" / page.relative_to(ROOT / "book")
-        ).read_bytes() == page.read_bytes()
+    copies = {path.relative_to(tmp_path / "mine") for path in tmp_path.glob("mine/**/*.ipynb")}
+    assert copies == {page.relative_to(ROOT / "book") for page in ROOT.glob("book/**/*.ipynb")}
 
     (tmp_path / "in").mkdir()
     shutil.copy(tmp_path / "mine/homework/hw1.ipynb", tmp_path / "in/blank.ipynb")
@@ -138,6 +140,45 @@ def test_the_manuals_own_book_builds_and_carries_the_same_wheel(environment, whe
     assert sorted(len(list(f.glob("*.webp"))) for f in site.glob("_demos/*")) == [8, 91]
     with zipfile.ZipFile(wheel) as ours, zipfile.ZipFile(site / wheel.name) as theirs:
         assert sorted(ours.namelist()) == sorted(theirs.namelist())
+
+
+def test_an_edition_from_the_wheel_builds_and_its_own_wheel_gives_its_notebooks(
+    environment, tmp_path
+):
+    command, course = environment / "bin/lecturelib", tmp_path / "course"
+    call(command, "new", "course", "--chapters", "9", "--title", 'A "<b>" title', folder=tmp_path)
+    own = "# Mine\n\nSee [Chapter 9](09-recipes.ipynb) and {prf:ref}`thm-rejection`."
+    add_chapter(course, own, before="09-recipes")
+    edit(course / "_config.yml", "author: the lecturelib authors", "author: <i>\nlogo: logo.png")
+    edit(course / "_toc.yml", "- file: book/reference", "")  # It takes long to build.
+    Image.new("RGB", (8, 8)).save(course / "logo.png")
+    call(environment / "bin/jupyter-book", "build", ".", "-W", folder=course)
+
+    site = course / "_build" / "html"
+    mine, chapter, deck = (
+        BeautifulSoup((site / f"{name}.html").read_bytes(), "html.parser")
+        for name in ("mine", "09-recipes", "slides/09-recipes")
+    )
+    assert "See Chapter 2 and the theorem “Rejection is exact” in the chapter" in mine.article.text
+    numbered = r"(?:Figure|Theorem|Algorithm|Exercise|Chapter) (\d+)"
+    assert set(re.findall(numbered, chapter.article.text + deck.text)) == {"2"}
+    assert [p.text for p in deck.select(".ll-book")] == ['A "<b>" title', "<i>"]
+    assert chapter.select_one(".logo__image")["alt"].startswith('A "<b>" title')
+    assert (site / "slides" / deck.select_one(".ll-logo")["src"]).is_file()
+    assert [path.name for path in site.glob("_demos/*")] == ["shuffle"]
+    assert [path.name for path in site.glob("slides/*")] == ["09-recipes.html"]
+
+    home = install(tmp_path / "student", next(site.glob("*.whl")), "-c", ROOT / "requirements.txt")
+    call(home / "bin/lecturelib", "lab", "notebooks", "--no-serve", folder=tmp_path)
+    copies = {path.stem: path.read_text("utf-8") for path in tmp_path.glob("notebooks/*.ipynb")}
+    assert sorted(copies) == ["09-recipes", "index", "mine"]
+    assert "“Rejection is exact” in the chapter" in copies["mine"]
+    assert "**Figure 2.1.**" in copies["09-recipes"]
+
+    edit(course / "_toc.yml", "      - file: book/mine\n", "")
+    call(environment / "bin/jupyter-book", "build", ".", "-W", folder=course)
+    assert "Figure 1.1." in (site / "09-recipes.html").read_text("utf-8")
+    assert not list(site.rglob("mine.*"))
 
 
 IN_COLAB = """

@@ -1,10 +1,11 @@
 """What every demo must do. A new file in lecturelib/demos is picked up by itself."""
 
-import zlib
+import json
 from collections import defaultdict
 
 import ipywidgets
 import pytest
+from bs4 import BeautifulSoup
 from matplotlib.text import Text
 
 from lecturelib.demos import _catalog
@@ -15,29 +16,32 @@ from lecturelib.widgets._painter import HEIGHT, WIDTH, Painter, book_style
 pytestmark = pytest.mark.parametrize("name", _catalog.available())
 
 
-def test_every_recorded_state_paints_and_every_control_matters(name):
+def test_every_recorded_state_paints_and_every_control_matters(name, build):
+    """The build has painted them all, and its record is read here."""
     demo = _catalog.load(name)
     assert demo.name == name and not demo.custom
-    painter = Painter(demo)
-    default = demo.default_state()
-    first = painter.paint(default)[0].tobytes()
-    limits = {}
-    pictures = defaultdict(set)
-    for state in demo.recorded_states():
-        picture, readout = painter.paint(state)
-        assert readout.values and readout.note, state
-        assert not {"nan", "inf"} & set(readout.text().replace(".", " ").replace("%", " ").split())
-        stage = painter.stage(state)
-        now = [(axes.get_xlim(), axes.get_ylim()) for axes in stage.axes]
-        assert limits.setdefault(stage, now) == now, f"the axes jump at {state}"
+    record = json.loads((build / "html" / "_demos" / name / "demo.json").read_bytes())
+    assert record["jumps"] == 0, "the axes jump"
+    default, pictures = demo.default_state(), defaultdict(set)
+    for state, frame in zip(demo.recorded_states(), record["frames"], strict=True):
+        readout = BeautifulSoup(frame["html"], "html.parser")
+        assert readout.b.text and readout.select_one(".ll-note").text, state
+        assert not {"nan", "inf"} & set(frame["alt"].replace(".", " ").replace("%", " ").split())
         changed = [key for key in state if state[key] != default[key]]
         if len(changed) <= 1:
             for key in changed or state:
-                pictures[key].add(zlib.crc32(picture.tobytes()))
+                pictures[key].add(frame["file"])  # It is named after its content.
     for control in demo.controls():
         assert control.default in control.values
         assert len(pictures[control.key]) > 1, f"{control.key} does not change the picture"
-    assert painter.paint(default)[0].tobytes() == first, "the random numbers are not held fixed"
+
+
+def test_the_random_numbers_are_held_fixed(name):
+    demo = _catalog.load(name)
+    painter, default = Painter(demo), demo.default_state()
+    first = painter.paint(default)[0].tobytes()
+    painter.paint({control.key: control.values[-1] for control in demo.controls()})
+    assert painter.paint(default)[0].tobytes() == first
 
 
 def test_no_text_leaves_its_half_of_the_picture(name):

@@ -2,7 +2,6 @@
 
 import inspect
 import re
-from pathlib import Path
 from types import ModuleType
 
 import nbformat
@@ -12,10 +11,13 @@ from scipy import linalg, special, stats
 
 import lecturelib as ll
 from lecturelib.course.common._errors import CommandError
+from lecturelib.course.model._contents import Entry
+from lecturelib.course.model._page import Page
 from lecturelib.course.model._plain_versions import TAG, as_module, read_chapters
+from tests.course.editions import WHOLE
 from tests.uniforms import Scripted
 
-CHAPTERS = read_chapters(sorted((Path(__file__).parents[2] / "book").glob("[0-9]*.ipynb")))
+CHAPTERS = read_chapters(WHOLE.chapters)
 NAMES = {name for chapter in CHAPTERS for version in chapter.versions for name in version.names}
 plain = ModuleType("algorithms")
 exec(as_module(CHAPTERS), vars(plain))
@@ -298,4 +300,4 @@ def test_a_cell_that_would_not_work_in_the_file_is_refused(tmp_path, sources, wo
         cell = nbformat.v4.new_code_cell(source, metadata={"tags": [TAG]})
         nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / f"{i}.ipynb")
     with pytest.raises(CommandError, match=words):
-        read_chapters(sorted(tmp_path.iterdir()))
+        read_chapters(Page(Entry(path.stem), path) for path in sorted(tmp_path.iterdir()))

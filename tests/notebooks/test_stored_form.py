@@ -7,7 +7,7 @@ import nbformat
 import pytest
 
 from lecturelib.course.common._execute import code_cells
-from lecturelib.course.web._wheel import WHEEL
+from lecturelib.course.common._sources import WHEEL
 from scripts.refresh import TIMING, stored_form
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "book").glob("*.ipynb"))

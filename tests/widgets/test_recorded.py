@@ -23,6 +23,16 @@ def test_the_markup_starts_at_the_default_and_keeps_text_as_text(tmp_path):
     assert MARKUP in figure.figcaption.text
 
 
+def test_the_record_counts_the_states_whose_axes_jump(tmp_path):
+    class Jumpy(Toy):
+        def draw(self, left, right, state):
+            left.set_ylim(0, 2 if state == self.default_state() else 1)
+            return Readout({"n": 1})
+
+    record(Jumpy(), tmp_path)
+    assert json.loads((tmp_path / "demo.json").read_bytes())["jumps"] == 1
+
+
 def test_an_error_in_any_state_stops_the_recording(tmp_path):
     with pytest.raises(ZeroDivisionError):
         record(Toy(fails_at=3), tmp_path)

@@ -87,6 +87,8 @@ def _absent(book: Book, name: str, mark: re.Match[str], text: str, thing: str = 
         text, thing = "", "a figure"
     if thing:
         topic = f"{thing} in {topic}"
+    if text.casefold() == book.left_out[name].title.casefold() and not thing:
+        return f"{text} (a {kind} that is not in this edition)"
     if text and not (BY_NUMBER.fullmatch(text) or NEXT.fullmatch(text)):
         return f"{text} (from {topic}, which is not in this edition)"
     if mark.string[mark.end() :].startswith(")"):  # It is in brackets already.

@@ -98,6 +98,10 @@ class Page:
         """What the notebook's metadata says of it: a ``summary``, and the chapters it ``needs``."""
         return self.notebook.get("metadata", {}).get("lecturelib", {})
 
+    @property
+    def has_bibliography(self) -> bool:
+        return "{bibliography}" in self.prose
+
     @cached_property
     def _plain_prose(self) -> str:
         return "\n".join(part for part in walk(self.prose) if isinstance(part, str))

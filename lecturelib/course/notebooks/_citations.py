@@ -1,6 +1,8 @@
 """Citations as a reader writes them, and the list of the works that they name."""
 
+import re
 from collections.abc import Iterable
+from typing import Any
 
 from pybtex.backends.plaintext import Backend
 from pybtex.database import Entry, Person
@@ -11,9 +13,24 @@ from pybtex.style.formatting.unsrt import Style
 
 from lecturelib.course.common._errors import CommandError
 from lecturelib.course.model._book import Book
-from lecturelib.course.model._markdown import escaped, in_words
+from lecturelib.course.model._markdown import escaped, in_words, marks_in
+from lecturelib.course.model._page import Cell, source_of
 
 HEADING = "References"
+
+
+def is_citation(mark: re.Match[str]) -> bool:
+    return (mark["role"] or "").startswith("cite")
+
+
+def cited_in(notebook: dict[str, Any]) -> list[str]:
+    prose = (source_of(cell) for cell in notebook["cells"] if cell["cell_type"] == "markdown")
+    marks = (mark for text in prose for mark in marks_in(text) if is_citation(mark))
+    return [key for mark in marks for key in _keys(mark)]
+
+
+def _keys(role: re.Match[str]) -> list[str]:
+    return [key.strip() for key in re.sub(r"\{[^}]*\}", "", role["content"]).split(",")]
 
 
 class Bibliography:
@@ -25,16 +42,16 @@ class Bibliography:
             except PybtexError as error:
                 raise CommandError(f"{path.name} is not valid BibTeX: {error}") from None
 
-    def cite(self, keys: list[str], *, in_brackets: bool) -> str:
-        """Markdown for "(Walker, 1977)", or for "Walker (1977)"."""
-        links = []
-        for key in keys:
+    def cite(self, role: re.Match[str], *, linked: bool = True) -> str:
+        """Markdown for "(Walker, 1977)", or for "Walker (1977)", in place of a citation's role."""
+        links, in_brackets = [], not role["role"].startswith("cite:t")
+        for key in _keys(role):
             if key not in self.entries:  # The site's build reports it.
                 links.append(escaped(key))
                 continue
             who, year = _authors(self.entries[key]), self.entries[key].fields.get("year", "no date")
             text = f"{who}, {year}" if in_brackets else f"{who} ({year})"
-            links.append(f"[{escaped(text)}](#{HEADING})")
+            links.append(f"[{escaped(text)}](#{HEADING})" if linked else escaped(text))
         return f"({'; '.join(links)})" if in_brackets else in_words(links)
 
     def listed(self, keys: Iterable[str]) -> str:
@@ -42,6 +59,13 @@ class Bibliography:
         entries = [self.entries[key] for key in sorted(set(keys)) if key in self.entries]
         entries.sort(key=lambda entry: (_authors(entry).lower(), entry.fields.get("year", "")))
         return "\n".join(f"- {_in_full(entry)}" for entry in entries)
+
+    def section(self, notebook: dict[str, Any]) -> list[Cell]:
+        """A last cell that lists the works which the notebook cites, if it cites any."""
+        if not (works := self.listed(cited_in(notebook))):
+            return []
+        cell: Cell = {"cell_type": "markdown", "metadata": {}, "source": f"## {HEADING}\n\n{works}"}
+        return [cell | {"id": "references"} if notebook.get("nbformat_minor", 0) >= 5 else cell]
 
 
 def _plain(latex: str) -> str:

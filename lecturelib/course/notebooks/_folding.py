@@ -34,4 +34,9 @@ def _listed(items: list[Item]) -> str:
 
 
 def _folded(title: str, body: str) -> str:
-    return f"<details><summary>{title}</summary>\n\n{body}"
+    """JupyterLab folds the cell down to its first line. Colab and VS Code fold the ``<details>``.
+
+    That element is left open, and ends with the cell. If it were closed, jupyterlab-myst would
+    show the formulas inside it as raw TeX.
+    """
+    return f"{title} (click to show)\n\n<details><summary>…</summary>\n\n{body}"

@@ -1,8 +1,6 @@
 """Make the files that students get from a book's pages."""
 
 import re
-from pathlib import Path
-from typing import Any
 
 from lecturelib.course.common._sources import WHEEL, files_in
 from lecturelib.course.model._book import Book
@@ -11,9 +9,9 @@ from lecturelib.course.model._listings import PLAIN_VERSIONS, algorithms_file
 from lecturelib.course.model._page import Cell, Page, source_of
 from lecturelib.course.model._plain_versions import as_module, read_chapters
 from lecturelib.course.model._text import as_text, edition_notebook, requests_of, set_source
-from lecturelib.course.notebooks._citations import HEADING, Bibliography
+from lecturelib.course.notebooks._citations import Bibliography
 from lecturelib.course.notebooks._folding import split_off_answers
-from lecturelib.course.notebooks._plain import PlainMarkdown, cited_in
+from lecturelib.course.notebooks._plain import PlainMarkdown
 
 INSTALL = re.compile(r"`%pip install lecturelib-[\w.]+-py3-none-any\.whl`")
 # book.js looks for these words, and replaces them when the browser knows the site's address.
@@ -42,15 +40,14 @@ class Maker:
                 module = as_module(read_chapters(self.book.pages.values()))
                 files[page.path.with_name(algorithms_file(page))] = module.encode()
         inside = (path for path in sorted(files) if path.is_relative_to(top))
-        return {Path(path).relative_to(top).as_posix(): files[path] for path in inside}
+        return {path.relative_to(top).as_posix(): files[path] for path in inside}
 
     def page(self, page: Page) -> bytes:
         notebook = edition_notebook(self.book, page)
         plain = PlainMarkdown(self.book, page, self.bibliography)
-        prose = [source_of(cell) for cell in notebook["cells"] if cell["cell_type"] == "markdown"]
+        references = [] if page.has_bibliography else self.bibliography.section(notebook)
         cells = [new for cell in notebook["cells"] for new in self._cells(page, cell, plain)]
-        if works := self.bibliography.listed(cited_in("\n\n".join(prose))):
-            cells += _references(notebook, works, listed_already="{bibliography}" in page.prose)
+        cells += references
         if page.number and not page.is_section:
             _number_the_title(cells, page)
         made = as_text(page, notebook | {"cells": cells})
@@ -72,13 +69,6 @@ class Maker:
             if is_folded:
                 cells[-1]["metadata"] = cell["metadata"] | {"jupyter": {"source_hidden": True}}
         return cells
-
-
-def _references(notebook: dict[str, Any], works: str, *, listed_already: bool) -> list[Cell]:
-    if listed_already:
-        return []
-    cell: Cell = {"cell_type": "markdown", "metadata": {}, "source": f"## {HEADING}\n\n{works}"}
-    return [cell | {"id": "references"} if notebook.get("nbformat_minor", 0) >= 5 else cell]
 
 
 def _number_the_title(cells: list[Cell], page: Page) -> None:

@@ -8,25 +8,15 @@ from lecturelib.course.model._markdown import (
     INLINE,
     Directive,
     as_directive,
-    marks_in,
     pieces,
     split_role,
 )
-from lecturelib.course.model._page import EQUATION_OR_SECTION, Box, Page, box_of, source_of
+from lecturelib.course.model._page import EQUATION_OR_SECTION, Box, Page, box_of
 from lecturelib.course.model._text import edition_notebook
 from lecturelib.course.notebooks import _library
-from lecturelib.course.notebooks._citations import Bibliography
+from lecturelib.course.notebooks._citations import Bibliography, cited_in, is_citation
 
 DEFINITION = re.compile(r"(?m)^(\S.*)\n: ")
-
-
-def cited_in(text: str) -> list[str]:
-    marks = (mark for mark in marks_in(text) if (mark["role"] or "").startswith("cite"))
-    return [key for mark in marks for key in _keys(mark["content"])]
-
-
-def _keys(content: str) -> list[str]:
-    return [key.strip() for key in re.sub(r"\{[^}]*\}", "", content).split(",")]
 
 
 class PlainMarkdown:
@@ -74,8 +64,8 @@ class PlainMarkdown:
         if name == "all-demos":
             return _library.gallery(self.book)
         if name == "bibliography":
-            pages = self.book.pages.values()
-            return self.bibliography.listed(key for page in pages for key in self._cited_on(page))
+            pages = (edition_notebook(self.book, page) for page in self.book.pages.values())
+            return self.bibliography.listed(key for page in pages for key in cited_in(page))
         if directive.holds_code:
             return f"````{argument}\n{body}\n````"
         body = self(body)
@@ -92,12 +82,6 @@ class PlainMarkdown:
             return ""
         return f"**{title or name.capitalize()}**\n\n{body}"
 
-    def _cited_on(self, page: Page) -> list[str]:
-        cells = edition_notebook(self.book, page)["cells"]
-        return [
-            key for c in cells if c["cell_type"] == "markdown" for key in cited_in(source_of(c))
-        ]
-
     def _mark(self, mark: re.Match[str]) -> str:
         if mark["target"]:
             target = self.book.find(target_of(self.page, mark["target"]) or "")
@@ -105,8 +89,8 @@ class PlainMarkdown:
         role, content = mark["role"], mark["content"]
         if not role:
             return mark[0]
-        if role.startswith("cite"):
-            return self.bibliography.cite(_keys(content), in_brackets=not role.startswith("cite:t"))
+        if is_citation(mark):
+            return self.bibliography.cite(mark)
         if role == "math":
             return f"${content}$"
         text, label = split_role(content)

@@ -1,15 +1,20 @@
 """Give Sphinx each page as it stands in this edition, and give readers the students' version."""
 
+import re
 from pathlib import Path
 from typing import Any
 
+from markupsafe import escape
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util import logging
 
 from lecturelib.course.building._model import book_of, docname_of, page_of
 from lecturelib.course.building._stopping import once_written, stops_the_build
-from lecturelib.course.model._text import as_text, edition_notebook, requests_of
+from lecturelib.course.model._markdown import INLINE, map_prose
+from lecturelib.course.model._page import source_of
+from lecturelib.course.model._text import as_text, edition_notebook, requests_of, set_source
+from lecturelib.course.notebooks._citations import Bibliography, is_citation
 from lecturelib.course.notebooks._making import Maker
 
 
@@ -17,8 +22,24 @@ def edition_text(app: Sphinx, docname: str, text: str) -> str:
     page = page_of(app, docname)
     if page is None or page.path != Path(app.env.doc2path(docname)).resolve():
         return text
-    notebook = edition_notebook(book_of(app), page)
+    book = book_of(app)
+    notebook = edition_notebook(book, page)
+    pages = [*book.pages.values(), *book.orphans.values()]
+    if book.is_edition and not any(each.has_bibliography for each in pages):
+        _cite_in_words(notebook, Bibliography(book))
     return text if notebook == page.notebook else as_text(page, notebook)
+
+
+def _cite_in_words(notebook: dict[str, Any], bibliography: Bibliography) -> None:
+    """With no bibliography to link to, each page lists its own references."""
+
+    def in_words(mark: re.Match[str]) -> str:
+        return bibliography.cite(mark, linked=False) if is_citation(mark) else mark[0]
+
+    references = bibliography.section(notebook)
+    for cell in (cell for cell in notebook["cells"] if cell["cell_type"] == "markdown"):
+        set_source(cell, map_prose(source_of(cell), lambda text: INLINE.sub(in_words, text)))
+    notebook["cells"] += references
 
 
 def _configure(app: Sphinx, config: Config) -> None:
@@ -33,7 +54,7 @@ def _read(app: Sphinx, docname: str, source: list[str]) -> None:
             app.env.note_dependency(str(other.path))
 
 
-def _check_numbers(app: Sphinx, env: Any, docname: str = "") -> list[str]:
+def _check_numbers(app: Sphinx, env: Any) -> list[str]:
     """Our figures and links have the model's numbers, and the boxes have those of Sphinx."""
     book = book_of(app)
     for page in book.pages.values() if book.is_edition else ():
@@ -47,6 +68,13 @@ def _check_numbers(app: Sphinx, env: Any, docname: str = "") -> list[str]:
             )
             break
     return []
+
+
+def _keep_as_text(app: Sphinx, page: str, template: str, context: dict, tree: Any) -> None:
+    """The theme writes the title and the author into its HTML just as they are."""
+    for key in ("docstitle", "root_title", "author") if book_of(app).is_edition else ():
+        if context.get(key):
+            context[key] = escape(context[key])
 
 
 def _write_downloads(app: Sphinx) -> None:
@@ -70,5 +98,6 @@ def setup(app: Sphinx) -> None:
     app.connect("config-inited", stops_the_build(_configure), priority=940)
     app.connect("source-read", stops_the_build(_read), priority=100)
     app.connect("env-get-updated", _check_numbers, priority=900)
+    app.connect("html-page-context", _keep_as_text, priority=900)
     once_written(app, _write_downloads)
     once_written(app, _remove_what_is_left_out)

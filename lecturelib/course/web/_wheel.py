@@ -47,10 +47,10 @@ def _lay_out(book: Book, project: Path) -> None:
     book = book if book.is_edition else Book(ours)
     inside = project / PACKAGE.name / "_course"
     for path in _sources_of(book):
-        name = path.relative_to(book.root)
+        file = path.relative_to(book.root)
         # pyproject.toml moves these into the package. Any other file is put there directly.
-        is_usual = name.parts[0] in ("book", "slides", "_config.yml", "_toc.yml")
-        target = (project if is_usual else inside) / name
+        is_usual = file.parts[0] in ("book", "slides", "_config.yml", "_toc.yml")
+        target = (project if is_usual else inside) / file
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(path, target)
     if book.left_out:

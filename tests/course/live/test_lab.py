@@ -1,3 +1,4 @@
+import json
 import os
 import socket
 
@@ -7,11 +8,17 @@ from lecturelib.course._cli import main
 from lecturelib.course.live._copies import RECORD
 
 
+def notebook(text):
+    return json.dumps({"cells": [{"cell_type": "markdown", "metadata": {}, "source": text}]})
+
+
 @pytest.fixture
 def book(tmp_path, monkeypatch):
     (tmp_path / "book" / "homework").mkdir(parents=True)
-    for name in ("_config.yml", "_toc.yml", "book/01.ipynb", "book/homework/hw1.ipynb"):
-        (tmp_path / name).write_text("first edition")
+    (tmp_path / "_config.yml").write_text("only_build_toc_files: true")
+    (tmp_path / "_toc.yml").write_text("root: book/01\nchapters: [glob: book/*/*, glob: book/0*]")
+    for name in ("book/01.ipynb", "book/homework/hw1.ipynb", "book/not-listed.ipynb"):
+        (tmp_path / name).write_text(notebook("first edition"))
     monkeypatch.chdir(tmp_path)
     return tmp_path / "book"
 
@@ -27,8 +34,8 @@ def test_edits_are_kept_and_only_an_upgrade_is_reported(book, capsys):
     mine.write_text("my answers")
     assert "Kept" not in lab(capsys)
 
-    (book / "homework" / "hw1.ipynb").write_text("second edition")
-    (book / "02.ipynb").write_text("new chapter")
+    (book / "homework" / "hw1.ipynb").write_text(notebook("second edition"))
+    (book / "02.ipynb").write_text(notebook("new chapter"))
     for copied in (1, 0):
         said = lab(capsys)
         assert f"({copied} files copied)" in said
@@ -37,7 +44,7 @@ def test_edits_are_kept_and_only_an_upgrade_is_reported(book, capsys):
 
     mine.rename(mine.with_name("old.ipynb"))
     assert "Kept" not in lab(capsys)
-    assert mine.read_text() == "second edition"
+    assert mine.read_text() == notebook("second edition")
 
 
 @pytest.mark.parametrize("record", [b"", b"[1]", b"\xff\xfe"])
@@ -48,6 +55,19 @@ def test_a_damaged_record_loses_no_work(book, capsys, record):
     (mine / RECORD).write_bytes(record)
     assert "different from the book's version: 01.ipynb." in lab(capsys)
     assert (mine / "01.ipynb").read_text() == "my notes"
+
+
+@pytest.mark.parametrize(
+    "name, text, words",
+    [
+        ("_toc.yml", "root: book/gone", "_toc.yml lists book/gone, but there is no such page"),
+        ("book/01.ipynb", "{[", "01.ipynb is not a valid notebook"),
+    ],
+)
+def test_a_damaged_book_is_named(book, capsys, name, text, words):
+    (book.parent / name).write_text(text)
+    assert main(["lab", "mine", "--no-serve"]) == 1
+    assert words in capsys.readouterr().err
 
 
 def test_a_file_or_a_read_only_folder_is_named(book, capsys, monkeypatch):

@@ -115,7 +115,7 @@ def test_weights(text):
 
 @pytest.fixture(scope="module")
 def type_in():
-    chooser = Chooser()
+    chooser = Chooser([(name, None) for name in OWN_INPUT])
 
     def type_in(name, text):
         chooser.menu.value = name
