@@ -66,6 +66,7 @@ def test_adjustments_as_a_spreadsheet_saves_them(course, content):
     course.grade(IN_MOODLE)
     assert course.column("score")["Ada Vole (1)"] == "2.5"
     assert course.column("adjusted because")["Ada Vole (1)"] == "é"
+    assert ("adjusted by the id 1 alone" in course.said) == (b"001" in content)
 
 
 def test_an_apostrophe_that_a_spreadsheet_has_curled_finds_the_student(course):

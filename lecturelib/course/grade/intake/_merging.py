@@ -6,6 +6,7 @@ No test is ever taken from a submission, so editing or deleting one changes noth
 import ast
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from nbformat import NotebookNode
@@ -146,6 +147,7 @@ def _copies_of_test(handed: NotebookNode, cells: list[Cell]) -> list[int]:
     ]
 
 
+@lru_cache(maxsize=200)  # Most students leave the tests as they are.
 def _own_part(source: str, test: str) -> str:
     """What a student typed into a copy of a test that could matter: imports and definitions."""
     (code, theirs), (_, ours) = statements(source), statements(test)

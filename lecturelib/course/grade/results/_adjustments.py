@@ -7,7 +7,7 @@ from pathlib import Path
 
 from lecturelib.course._errors import CommandError
 from lecturelib.course.grade.intake.platforms._platform import Owner
-from lecturelib.course.grade.results._naming import students_called
+from lecturelib.course.grade.results._naming import is_platform_id, students_called
 from lecturelib.course.grade.results._row import Adjustment, Row, number
 from lecturelib.course.grade.tables._names import SCIENTIFIC
 from lecturelib.course.grade.tables._table import Table, as_number
@@ -64,7 +64,8 @@ def _read_row(
         )
     if columns[2] == len(table.headings) - 1:
         reason = f"{table.separator} ".join(filter(None, [reason, *overflow]))
-    yield label, Adjustment(points, " ".join(reason.encode(errors="replace").decode().split()))
+    reason = " ".join(reason.encode(errors="replace").decode().split())
+    yield label, Adjustment(points, reason, is_platform_id(student, owners[label]))
 
 
 def _student(text: str, owners: dict[str, Owner]) -> str:
@@ -99,6 +100,10 @@ def apply(adjustments: dict[str, list[Adjustment]], rows: list[Row], total: floa
             row.private_notes.append("adjusted below 0, so the score is 0")
         elif row.adjustments and row.score > round(total, 9):
             row.private_notes.append(f"adjusted above the maximum of {number(total)}")
+        if any(each.is_by_id for each in row.adjustments):
+            row.private_notes.append(
+                f"adjusted by the id {row.owner.id} alone, which could be another's student number"
+            )
         # An appeal and a part marked by hand look alike, unless the reason names the part.
         reasons = " ".join(each.reason for each in row.adjustments).casefold()
         unnamed = [column for column in row.by_hand if column.casefold() not in reasons]

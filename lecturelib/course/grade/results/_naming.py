@@ -15,3 +15,9 @@ def students_called(text: str, owners: dict[str, Owner]) -> list[str]:
         if as_id in map(plain_id, [owner.id, *owner.codes]) or plain_name(owner.name) in as_name
     ]
     return found if as_id else []
+
+
+def is_platform_id(text: str, owner: Owner) -> bool:
+    """Whether it is only the platform's own id, which can equal somebody's student number."""
+    known_outside = map(plain_id, [owner.label, *owner.codes])
+    return plain_id(text) == plain_id(owner.id) and plain_id(text) not in known_outside

@@ -11,6 +11,7 @@ from lecturelib.course.grade.intake.platforms._platform import Owner
 class Adjustment:
     change: float
     reason: str
+    is_by_id: bool = False  # The teacher gave the platform's id, with no name to confirm it.
 
 
 @dataclass

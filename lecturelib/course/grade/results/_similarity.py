@@ -8,7 +8,7 @@ Short pieces often coincide, and so do pieces that much of a class has, so neith
 import ast
 import builtins
 from collections import Counter
-from collections.abc import Iterator
+from functools import lru_cache
 
 from lecturelib.course._sources import digest
 from lecturelib.course.grade._sets import HomeworkSet
@@ -32,7 +32,7 @@ SOURCE_MARKERS = ("BEGIN SOLUTION", "BEGIN HIDDEN TESTS")
 
 def pieces(homework: HomeworkSet, cells: list[Cell]) -> Pieces:
     handed_out = [cell.source for cell in homework.released.cells if cell.cell_type == "code"]
-    given = list(_pieces(handed_out))
+    given = _pieces(handed_out)
     given_sizes = {name: size for name, _, size in given if name}
     given_codes = {code for _, code, _ in given}
     return {
@@ -42,17 +42,24 @@ def pieces(homework: HomeworkSet, cells: list[Cell]) -> Pieces:
     }
 
 
-def _pieces(sources: list[str]) -> Iterator[tuple[str, str, int]]:
+def _pieces(sources: list[str]) -> list[tuple[str, str, int]]:
+    return [piece for source in sources for piece in _pieces_of_cell(source)]
+
+
+@lru_cache(maxsize=200)  # The handout's cells are asked for again with every student.
+def _pieces_of_cell(source: str) -> list[tuple[str, str, int]]:
     """The name, if it has one, the digest and the size of each."""
-    for node in (node for source in sources for node in statements(source)[1]):
+    found = []
+    for node in statements(source)[1]:
         name = getattr(node, "name", "")
         try:
             bare = _Unnamed().visit(node)
             if bare is not None and not isinstance(bare, NOT_PIECES):
                 size = sum(not isinstance(part, NOT_COUNTED) for part in ast.walk(bare))
-                yield name, digest([ascii(ast.dump(bare))]), size
+                found.append((name, digest([ascii(ast.dump(bare))]), size))
         except (RecursionError, ValueError):  # code that is nested too deeply, or a huge number
             continue
+    return found
 
 
 class _Unnamed(ast.NodeTransformer):

@@ -10,12 +10,11 @@ from lecturelib.course.grade.intake._students import Student
 from lecturelib.course.grade.intake.platforms._known import FOLDER, UNRECORDED
 from lecturelib.course.grade.intake.platforms._platform import Owner
 from lecturelib.course.grade.results import _old_sheet
-from lecturelib.course.grade.results._naming import students_called
+from lecturelib.course.grade.results._naming import is_platform_id, students_called
 from lecturelib.course.grade.results._old_sheet import GRADE_ALL
 from lecturelib.course.grade.results._record import Record
 from lecturelib.course.grade.results._row import Result, Row, number
 from lecturelib.course.grade.results._saving import OutputFolder
-from lecturelib.course.grade.tables._names import plain_id
 
 TIME = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d")  # Times that start so can be compared as text.
 
@@ -88,9 +87,7 @@ def _by_file_name(name: str, owners: dict[str, Owner]) -> list[str]:
     """A student who names a file with a number means their own, and not the platform's id."""
     labels = students_called(name, owners)
     for label in labels:
-        owner = owners[label]
-        is_known_outside = plain_id(name) in map(plain_id, [label, *owner.codes])
-        if plain_id(name) == plain_id(owner.id) and not is_known_outside:
+        if is_platform_id(name, owners[label]):
             raise CommandError(
                 f"{name} could be a student number, or the platform's id for {label}; name the "
                 "file as in the first column of grades.csv"
