@@ -173,11 +173,13 @@ INSTANCES = {
 COMMANDS = {
     "book": ["--no-serve", "--out", "--pdf", "--port"],
     "grade": [
-        *["SET", "PATH", "--column", "--jobs", "--out", "--roster", "--source"],
-        *["--timeout", "--unconfined"],
+        *["SET", "PATH", "--column", "--jobs", "--key", "--out", "--roster", "--source"],
+        *["--timeout", "--unconfined", "--update"],
     ],
     "lab": ["[DIR]", "--no-serve", "--port"],
+    "new": ["DIR", "--chapters", "--title"],
     "present": ["--port"],
+    "release": ["SET", "--out", "--source"],
 }
 
 # The parts of the package that each part may import, besides itself.

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 from pybtex.backends.plaintext import Backend
@@ -83,9 +84,14 @@ def _authors(entry: Entry) -> str:
     return " and ".join(names) or _plain(entry.fields.get("title", entry.key))
 
 
+@cache
+def _style() -> Style:
+    return Style()  # It searches all the installed packages for plug-ins, which is slow.
+
+
 def _in_full(entry: Entry) -> str:
     try:
-        text = Style().format_entry("", entry).text.render(Backend())
+        text = _style().format_entry("", entry).text.render(Backend())
     except (PybtexError, AttributeError):  # A field is missing, or the kind of entry is unknown.
         fields = (_plain(entry.fields[key]) for key in ("title", "year") if key in entry.fields)
         text = ". ".join([_authors(entry), *fields])

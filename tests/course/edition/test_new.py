@@ -101,8 +101,8 @@ def test_corrections_arrive_and_the_lecturers_work_stays(new, folder, tmp_path, 
     assert differ == {"data.md", "glossary.md", "_config.yml", RECORD}
     assert set(before) < set(contents(folder)) and Book(folder).setting("title") == "Mine"
     assert "you have changed them:\n  book/reading.md\n  _toc.yml\n" in said
-    for said in (said, new("--chapters", "6,3")):  # noqa: B020
-        assert "has a newer version:\n  book/extra.md\n  book/notation.md\n" in said
+    conflicts = "has a newer version:\n  book/extra.md\n  book/notation.md\n"
+    assert conflicts in said and conflicts in new("--chapters", "6,3")
 
     (folder / "book" / "notation.md").rename(folder / "old.md")
     assert "Added:\n  book/notation.md" in new()

@@ -121,7 +121,7 @@ def test_a_book_with_none_of_our_chapters_keeps_its_typed_numbers(tmp_path):
 
 def test_our_sources_type_no_number_that_an_edition_cannot_correct():
     typed = re.compile(
-        r"(?<!\[)\b[Cc]hapters? \[?\d|(?<!\[)[Tt]he next chapter|\b[Nn]ext (lecture|time[:,]| time we)"
+        r"(?<!\[)\b[Cc]hapters? \[?\d|(?<!\[)[Tt]he next chapter|Next time|next lecture"
         r"|(previous|last) (chapter|lecture)|\bPart I|(Theorem|Algorithm|Exercise|Lemma) \d"
     )
     for page in WHOLE.pages.values():
