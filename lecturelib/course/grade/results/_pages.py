@@ -10,6 +10,7 @@ from typing import Any
 
 import jinja2
 
+from lecturelib import _palette
 from lecturelib.course.common._kernels import uncoloured
 from lecturelib.course.grade._sets import Problem
 from lecturelib.course.grade.results._row import Row, number
@@ -36,6 +37,7 @@ _environment = jinja2.Environment(
     undefined=jinja2.StrictUndefined,
 )
 _environment.filters["number"] = number
+_environment.globals["palette"] = _palette
 _environment.filters["signed"] = lambda change: f"{change:+.10g}"
 _environment.filters["plain"] = lambda text: uncoloured(text).strip("\n")
 
