@@ -110,6 +110,10 @@ def fetch(address):
         return reply.read().decode()
 
 
+def disabled_extensions(page):
+    return page.partition('"disabledExtensions": [')[2].partition("]")[0]
+
+
 @pytest.mark.parametrize(
     "name, expected", [("lab", "JupyterLab"), ("present", "ll-projector")], ids=["lab", "present"]
 )
@@ -118,6 +122,7 @@ def test_the_jupyter_servers_answer(environment, tmp_path, name, expected):
     with running(name, folder=tmp_path, command=[environment / "bin/lecturelib"]) as server:
         page = fetch(server.address)
     assert expected in page
+    assert name != "lab" or '"@jupyter/nbgrader:menu"' in disabled_extensions(page)
     assert name == "lab" or "application/vnd.jupyter.widget-view+json" in page
 
 
