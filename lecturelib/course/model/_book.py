@@ -5,7 +5,7 @@ import posixpath
 from collections import Counter
 from dataclasses import asdict
 from functools import cached_property
-from glob import glob
+from glob import escape, glob
 from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -34,7 +34,7 @@ class Book:
         continuous = self.setting("html", "use_multitoc_numbering") is not False
         contents = contents or root / "_toc.yml"
         entries = read_contents(contents, list(self._files), continuous=continuous)
-        self.missing = [entry.name for entry in entries if entry.name not in self._files]
+        self.missing = [entry.name for entry in entries if not _has_a_file(root, entry.name)]
         self.pages: dict[str, Page] = {}
         for entry in entries:
             if entry.name in self._files:
@@ -136,10 +136,9 @@ class Book:
 
     @cached_property
     def demos(self) -> dict[str, Page]:
-        """The demos in the order of the book, each with the first chapter that shows it."""
+        """The demos in the order of the book, each with the first page that shows it."""
         first: dict[str, Page] = {}
-        chapters = [page for page in self.pages.values() if page.number or page in self.chapters]
-        for page in [*chapters, *self.pages.values()]:
+        for page in list(self.pages.values())[1:]:  # The front page only borrows a demo.
             for name in page.demos:
                 first.setdefault(name, page)
         return first
@@ -167,6 +166,11 @@ def target_of(page: Page, link: str) -> str | None:
 def link_to(target: Page, page: Page) -> str:
     path = posixpath.relpath(target.name + target.path.suffix, posixpath.dirname(page.name) or ".")
     return path.replace(" ", "%20").replace("(", "%28").replace(")", "%29")
+
+
+def _has_a_file(root: Path, name: str) -> bool:
+    """Sphinx can be set up to read more kinds of file than we do."""
+    return (root / name).is_file() or bool(glob(f"{escape(name)}.*", root_dir=root))
 
 
 def _outline(page: Page) -> Outline:

@@ -102,6 +102,7 @@ def test_in_a_random_edition_every_number_is_right_and_every_link_leads_somewher
                 assert int(number[1]) == chosen.index(int(target)) + 1
         assert set(re.findall(r"Figure (\d+)\.\d", text)) <= {str(page.number)}
     assert ("ll.demos.rejection()" in text_of(book, "index")) == (6 in chosen)
+    assert ("rejection" in book.demos) == (6 in chosen)
 
 
 def test_with_no_numbers_a_chapter_is_named_by_its_title(tmp_path):
