@@ -50,7 +50,7 @@ def run(folder: Path, *, chapters: str | None, title: str | None) -> None:
 
     outcome = _write(folder, edition_files(sources, record.chapters, record.title), record)
     if earlier:
-        _report_update(folder, outcome)
+        _report_update(outcome)
     book = Book(folder)
     print(f"The edition in {folder} has these chapters:")
     print(*(f"{page.number or '':4}  {page.title}" for page in book.chapters), sep="\n")
@@ -104,7 +104,7 @@ def _write(folder: Path, files: dict[str, bytes], record: Record) -> Outcome:
     return outcome
 
 
-def _report_update(folder: Path, outcome: Outcome) -> None:
+def _report_update(outcome: Outcome) -> None:
     for words, names in [
         ("Replaced with a newer version", outcome.replaced),
         ("Added", outcome.added),
@@ -116,5 +116,5 @@ def _report_update(folder: Path, outcome: Outcome) -> None:
     if outcome.changed_by_both:
         print("To get the book's version of a file, move yours away and run this again.")
     elif not (outcome.added or outcome.replaced):
-        print(f"There are no corrections for {folder}.")
+        print("There are no corrections.")
     print()

@@ -15,6 +15,7 @@ from lecturelib.course.notebooks._making import Maker
 
 FRONT_PAGE = "lab/tree/index.ipynb"
 # Jupyter's settings that switch off nbgrader's menus for instructors. Its Validate button stays.
+# They also stop scrolling past a notebook's end, where a citation's link would land on blank space.
 STUDENT_SETTINGS = Path(__file__).with_name("student")
 
 
