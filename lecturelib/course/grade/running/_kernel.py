@@ -43,7 +43,7 @@ class Kernel:
         self.manager.start_kernel(cwd=str(cwd), env=self.environment, **quiet)
         self.client = self.manager.client()
         self.client.start_channels()
-        self.client.wait_for_ready(PATIENCE)
+        self._wait_until_heard()
         path = str(Path(__file__).with_name("_inside.py"))
         self._execute(f"exec({BOOTSTRAP.format(path=path, news=NEWS)!r}, {{}})", PATIENCE)
         right, wrong = (self.run("test", f"assert {x}", "", PATIENCE) for x in (True, False))
@@ -54,6 +54,19 @@ class Kernel:
                 "grading is stopped: in a trial, `assert False` did not fail or `assert True` did "
                 f"not pass, so no mark could be trusted. {right.error} Reinstall lecturelib[grade]"
             )
+
+    def _wait_until_heard(self) -> None:
+        """Any message shows that none will be lost from now on.
+
+        The client's own ``wait_for_ready`` then waits 0.2 s more, which is 4% of a student's time.
+        """
+        deadline = time.monotonic() + PATIENCE
+        while self.manager.is_alive() and time.monotonic() < deadline:
+            self.client.kernel_info()
+            with suppress(Empty):
+                self.client.get_iopub_msg(timeout=0.5)
+                return
+        raise RuntimeError("the kernel died as it started, or did not answer")
 
     def run(self, role: str, source: str, seed: str, timeout: int, **options: Any) -> Outcome:
         """Have the function ``role`` of `_inside.py` run a cell."""
