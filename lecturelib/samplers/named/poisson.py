@@ -9,6 +9,7 @@ from scipy import special
 
 from .._core.draws import Seed, Size, open_uniforms
 from .._core.floats import Array
+from .._core.repeat import UntilAccepted
 from ..inversion.discrete import partial_sums
 from ._guards import as_bounded
 from ._parameters import Parameter, at, broadcast, either, retry_rejected
@@ -68,6 +69,12 @@ def _by_inversion(n: int, rng: Generator, mu: Parameter) -> Array:
 
 
 def _by_rejection(n: int, rng: Generator, mu: Parameter) -> Array:
+    def accepted(m: int, rng: Generator) -> Array:
+        K, rejected = _trials(m, rng, mu)
+        return np.delete(K, rejected)
+
+    if np.ndim(mu) == 0:  # With one mean, any accepted proposal can serve any draw.
+        return UntilAccepted(accepted)(n, rng).astype(np.int64)
     return retry_rejected(_trials, n, rng, mu).astype(np.int64)
 
 
