@@ -24,10 +24,11 @@ READY = """async () => {
     await Promise.all([...document.images].map(image => image.complete || image.decode()));
     for (const spoken of document.querySelectorAll("mjx-assistive-mml")) spoken.remove();
 }"""
-NUMBER = """pages => {
-    for (const link of document.querySelectorAll("a.ll-page"))
-        link.textContent = pages[decodeURIComponent(link.hash.slice(1))];
-}"""
+NUMBER = """pages => [...document.querySelectorAll("a.ll-page")].map(link => {
+    const anchor = decodeURIComponent(link.hash.slice(1));
+    link.textContent = pages[anchor];
+    return anchor;
+})"""
 
 
 def check_for_a_browser() -> None:
@@ -47,13 +48,15 @@ def write(app: Sphinx, target: Path) -> None:
             page.goto(volume.as_uri(), timeout=0)
             page.evaluate(READY)
             numbers = _page_numbers(_print(page))
-            page.evaluate(NUMBER, numbers)
+            printed = page.evaluate(NUMBER, numbers)
             book = _print(page)
     except Error as error:
         raise CommandError(f"Chromium could not print the book: {error.message}") from None
     finally:
         volume.unlink()
-    if _page_numbers(book) != numbers:
+    # An empty anchor at a page break can fall on either side, which matters only if it is printed.
+    final = _page_numbers(book)
+    if any(final[anchor] != numbers[anchor] for anchor in printed):
         raise CommandError("the PDF's pages moved when their numbers were filled in")
     writer = _with_bookmarks(book, contents, numbers)
     writer.metadata = {"/Title": app.config.html_title, "/Author": cover(app, "")["author"]}
