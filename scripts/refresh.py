@@ -10,6 +10,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from lecturelib.course.common._disk import write_whole
 from lecturelib.course.common._errors import CommandError
 from lecturelib.course.common._execute import code_cells, execute
 
@@ -62,9 +63,7 @@ def refresh(path: Path) -> bool:
     if path.read_bytes() != before:
         raise CommandError(f"{path.name} was edited while it ran; refresh it again")
     if after != before:
-        draft = path.with_suffix(".refreshed")
-        draft.write_bytes(after)
-        draft.replace(path)
+        write_whole(path, after)
     return after != before
 
 

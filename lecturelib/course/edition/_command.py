@@ -5,6 +5,7 @@ import shlex
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from lecturelib.course.common._disk import write_whole
 from lecturelib.course.common._errors import CommandError
 from lecturelib.course.common._sources import shipped
 from lecturelib.course.edition._files import edition_files, read_choice
@@ -15,7 +16,6 @@ from lecturelib.course.edition._record import (
     fingerprint,
     read_record,
     save_record,
-    write_whole,
 )
 from lecturelib.course.model._book import CHAPTERS, Book, recorded_outlines
 from lecturelib.course.model._contents import matches

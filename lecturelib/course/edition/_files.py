@@ -28,15 +28,14 @@ parts:
 """
 
 
-def our_pages(sources: Path) -> dict[str, Page]:
+def _our_chapters(sources: Path) -> list[Page]:
     files = page_files(sources).items()
-    return {name: Page(Entry(name), path) for name, path in files if name.startswith("book/")}
+    return [Page(Entry(name), path) for name, path in files if matches(name, CHAPTERS)]
 
 
 def read_choice(text: str, sources: Path) -> list[str]:
     """The names of the chapters in a list such as "3,12,6-7", numbered as in the whole book."""
-    pages = [page for page in our_pages(sources).values() if matches(page.name, CHAPTERS)]
-    ours = {int(page.path.name[:2]): page for page in pages}
+    ours = {int(page.path.name[:2]): page for page in _our_chapters(sources)}
     numbers: list[int] = []
     for word in re.split(r"[,\s]+", re.sub(r"\s*[-–]\s*", "-", text).strip(", ")):
         span = re.fullmatch(r"([0-9]{1,9})(?:-([0-9]{1,9}))?", word)
@@ -77,7 +76,7 @@ def _contents(sources: Path, chapters: list[str]) -> str:
         problems = problem_needs(page).values() if page.is_homework else []
         return not problems or any(needs <= set(chapters) for needs in problems)
 
-    others = [name for name in our_pages(sources) if matches(name, CHAPTERS)]
+    others = [page.name for page in _our_chapters(sources)]
     back = [page for page in list(Book(sources).pages.values())[1:] if not page.number]
     return CONTENTS.format(
         chapters="\n".join(line(n, n in chapters) for n in dict.fromkeys([*chapters, *others])),

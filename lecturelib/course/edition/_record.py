@@ -2,10 +2,10 @@
 
 import hashlib
 import json
-import os
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from lecturelib.course.common._disk import write_whole
 from lecturelib.course.common._errors import CommandError
 
 RECORD = ".lecturelib-edition.json"
@@ -44,14 +44,3 @@ def save_record(folder: Path, record: Record) -> None:
     write_whole(
         folder / RECORD, json.dumps({"format": FORMAT, **asdict(record)}, indent=1).encode()
     )
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """Half a file would be taken for the lecturer's work next time."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.draft")
-    try:
-        draft.write_bytes(content)
-        os.replace(draft, path)
-    finally:
-        draft.unlink(missing_ok=True)

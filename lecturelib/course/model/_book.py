@@ -2,6 +2,7 @@
 
 import json
 import posixpath
+import re
 from collections import Counter
 from dataclasses import asdict
 from functools import cached_property
@@ -80,6 +81,11 @@ class Book:
         numbered = [page for page in pages if page.number]
         return numbered or [page for page in pages if matches(page.name, CHAPTERS)]
 
+    @property
+    def built_pages(self) -> list[Page]:
+        """The listed pages, and then any that are built although they are not listed."""
+        return [*self.pages.values(), *self.orphans.values()]
+
     def find(self, name: str) -> Page | None:
         return self.pages.get(name) or self.orphans.get(name)
 
@@ -152,6 +158,11 @@ class Book:
 
     def record_of_left_out(self) -> str:
         return json.dumps({name: asdict(outline) for name, outline in self.left_out.items()})
+
+
+def names_a_chapter(name: str) -> bool:
+    """A chapter's file name starts with a number, and an appendix's does not."""
+    return re.match(r"book/\d", name) is not None
 
 
 def target_of(page: Page, link: str) -> str | None:

@@ -6,7 +6,7 @@ heading is a link. It goes if it links to chapters and all of them are left out.
 
 import re
 
-from lecturelib.course.model._book import Book, target_of
+from lecturelib.course.model._book import Book, names_a_chapter, target_of
 from lecturelib.course.model._markdown import LINK, in_words
 from lecturelib.course.model._page import Page
 
@@ -25,7 +25,7 @@ def only_this_edition(book: Book, page: Page, text: str) -> str:
         return [target_of(page, link["target"]) or "" for link in re.finditer(LINK, text)]
 
     def is_gone(text: str) -> bool:
-        chapters = [name for name in targets(text) if re.match(r"book/\d", name)]
+        chapters = [name for name in targets(text) if names_a_chapter(name)]
         return bool(chapters) and all(name in book.left_out for name in chapters)
 
     def place(text: str) -> int:

@@ -8,7 +8,7 @@ figure with that typed number on the same page, or on the page that it links to.
 import re
 
 from lecturelib.course.common._errors import CommandError
-from lecturelib.course.model._book import Book, target_of
+from lecturelib.course.model._book import Book, names_a_chapter, target_of
 from lecturelib.course.model._markdown import FIGURE, INLINE, map_prose, split_role
 from lecturelib.course.model._page import Box, Page
 
@@ -81,7 +81,7 @@ def _text_of_link(book: Book, page: Page, target: Page, mark: re.Match[str]) -> 
 
 def _absent(book: Book, name: str, mark: re.Match[str], text: str, thing: str = "") -> str:
     """Words in place of a link to a page that is left out, or to a ``thing`` on it."""
-    kind = "chapter" if re.match(r"book/\d", name) else "page"
+    kind = "chapter" if names_a_chapter(name) else "page"
     topic = f"the {kind} “{book.left_out[name].title}”"
     if re.fullmatch(FIGURE, text):
         text, thing = "", "a figure"

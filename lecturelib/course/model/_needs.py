@@ -2,7 +2,7 @@
 
 import re
 
-from lecturelib.course.model._book import Book, target_of
+from lecturelib.course.model._book import Book, names_a_chapter, target_of
 from lecturelib.course.model._markdown import Directive, marks_in, split_role, walk
 from lecturelib.course.model._page import Page
 
@@ -30,4 +30,4 @@ def problem_needs(page: Page) -> dict[int, set[str]]:
 
 def _linked_chapters(page: Page, text: str) -> set[str]:
     names = (target_of(page, mark["target"]) for mark in marks_in(text) if mark["target"])
-    return {name for name in names if name and re.match(r"book/\d", name)}
+    return {name for name in names if name and names_a_chapter(name)}

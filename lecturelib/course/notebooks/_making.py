@@ -33,7 +33,7 @@ class Maker:
         """A student's whole copy: the pages, and the files in ``book/`` that they may read."""
         top = self.book.root / "book"
         files = {path: path.read_bytes() for path in files_in(top) if path.suffix not in SUFFIXES}
-        for page in [*self.book.pages.values(), *self.book.orphans.values()]:
+        for page in self.book.built_pages:
             if page.path.is_relative_to(top):
                 files[page.path] = self.page(page)
             if PLAIN_VERSIONS in requests_of(page):

@@ -6,6 +6,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from lecturelib.course.common._disk import write_whole
 from lecturelib.course.common._errors import CommandError
 from lecturelib.course.common._sources import holds_book
 from lecturelib.course.grade import _sets
@@ -84,10 +85,4 @@ def _without_hidden_tests(homework: HomeworkSet) -> HomeworkSet:
 
 
 def _write(notebook: NotebookNode, path: Path) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.part")
-    try:
-        draft.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    write_whole(path, f"{nbformat.writes(notebook)}\n".encode())

@@ -24,8 +24,7 @@ def edition_text(app: Sphinx, docname: str, text: str) -> str:
         return text
     book = book_of(app)
     notebook = edition_notebook(book, page)
-    pages = [*book.pages.values(), *book.orphans.values()]
-    if book.is_edition and not any(each.has_bibliography for each in pages):
+    if book.is_edition and not any(each.has_bibliography for each in book.built_pages):
         _cite_in_words(notebook, Bibliography(book))
     return text if notebook == page.notebook else as_text(page, notebook)
 
@@ -33,12 +32,12 @@ def edition_text(app: Sphinx, docname: str, text: str) -> str:
 def _cite_in_words(notebook: dict[str, Any], bibliography: Bibliography) -> None:
     """With no bibliography to link to, each page lists its own references."""
 
-    def in_words(mark: re.Match[str]) -> str:
+    def spelled_out(mark: re.Match[str]) -> str:
         return bibliography.cite(mark, linked=False) if is_citation(mark) else mark[0]
 
     references = bibliography.section(notebook)
     for cell in (cell for cell in notebook["cells"] if cell["cell_type"] == "markdown"):
-        set_source(cell, map_prose(source_of(cell), lambda text: INLINE.sub(in_words, text)))
+        set_source(cell, map_prose(source_of(cell), lambda text: INLINE.sub(spelled_out, text)))
     notebook["cells"] += references
 
 
@@ -80,7 +79,7 @@ def _keep_as_text(app: Sphinx, page: str, template: str, context: dict, tree: An
 def _write_downloads(app: Sphinx) -> None:
     book, sources = book_of(app), app.outdir / "_sources"
     maker = Maker(book)
-    for page in [*book.pages.values(), *book.orphans.values()]:
+    for page in book.built_pages:
         if (download := sources / (docname_of(app, page.name) + page.path.suffix)).is_file():
             download.write_bytes(maker.page(page))
 

@@ -59,7 +59,7 @@ def _lay_out(book: Book, project: Path) -> None:
 
 
 def _sources_of(book: Book) -> list[Path]:
-    pages = [*book.pages.values(), *book.orphans.values()]
+    pages = book.built_pages
     slides = book.root / (book.setting("sphinx", "config", "lecturelib_slides") or "slides")
     paths = [book.root / "_config.yml", book.root / "_toc.yml", *(page.path for page in pages)]
     paths += [path for path in files_in(book.root / "book") if path.suffix not in SUFFIXES]
